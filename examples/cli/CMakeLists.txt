@@ -2,11 +2,12 @@ find_package(CLI11 REQUIRED)
 find_package(pugixml REQUIRED)
 find_package(simdjson REQUIRED)
 
-add_library(timon_cli_common STATIC console.cpp files.cpp properties.cpp resolution.cpp)
+add_library(timon_cli_common STATIC common/console.cpp common/files.cpp common/properties.cpp common/resolution.cpp)
 timon_own_target(timon_cli_common)
+target_include_directories(timon_cli_common PUBLIC .)
 target_link_libraries(timon_cli_common PRIVATE pugixml::pugixml)
 
-add_executable(timon_cli main.cpp check.cpp check_output.cpp check_plan.cpp
+add_executable(timon_cli main.cpp check/check.cpp check/output.cpp check/plan.cpp
                draw.cpp gen.cpp lint.cpp)
 add_executable(timon::cli ALIAS timon_cli)
 timon_own_target(timon_cli)
@@ -14,7 +15,7 @@ target_link_libraries(timon_cli PRIVATE timon_cli_common CLI11::CLI11 simdjson::
 set_target_properties(timon_cli PROPERTIES OUTPUT_NAME timon EXPORT_NAME cli
                       RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
-add_executable(timon_monitaal monitaal.cpp monitaal_session.cpp)
+add_executable(timon_monitaal monitaal/main.cpp monitaal/session.cpp)
 timon_own_target(timon_monitaal)
 target_link_libraries(timon_monitaal PRIVATE timon_cli_common CLI11::CLI11)
 set_target_properties(timon_monitaal PROPERTIES OUTPUT_NAME timon-monitaal EXPORT_NAME monitaal

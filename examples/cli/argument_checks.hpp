@@ -6,8 +6,8 @@
 #include <system_error>
 #include <vector>
 
-#include "arguments.hpp"
-#include "timon/logic/detail/syntax.hpp"
+#include "common/arguments.hpp"
+#include "timon/logic/detail/syntax/syntax.hpp"
 
 // What the option parser cannot tell by itself.
 namespace cli {

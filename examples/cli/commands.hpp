@@ -2,12 +2,11 @@
 
 #include <string>
 
-#include "arguments.hpp"
+#include "common/arguments.hpp"
 
 // Each command returns the exit status.
 namespace cli {
 
-int check(const PropertyArguments& property, const CheckArguments& arguments);
 int lint(const PropertyArguments& property, bool json);
 int gen(PropertyArguments property, const GenArguments& arguments);
 int dot(const PropertyArguments& property);

@@ -1,9 +1,9 @@
 #include <string>
 
 #include "commands.hpp"
-#include "console.hpp"
-#include "files.hpp"
-#include "properties.hpp"
+#include "common/console.hpp"
+#include "common/files.hpp"
+#include "common/properties.hpp"
 #include "timon/io/dot.hpp"
 #include "timon/io/uppaal_writer.hpp"
 

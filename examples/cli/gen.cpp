@@ -2,10 +2,10 @@
 #include <vector>
 
 #include "commands.hpp"
-#include "console.hpp"
-#include "files.hpp"
-#include "json.hpp"
-#include "properties.hpp"
+#include "common/console.hpp"
+#include "common/files.hpp"
+#include "common/json.hpp"
+#include "common/properties.hpp"
 #include "timon/io/header.hpp"
 
 namespace cli {

@@ -2,11 +2,11 @@
 #include <vector>
 
 #include "commands.hpp"
-#include "console.hpp"
-#include "json.hpp"
-#include "properties.hpp"
-#include "timon/io/detail/edge_text.hpp"
-#include "timon/io/detail/escape.hpp"
+#include "common/console.hpp"
+#include "common/json.hpp"
+#include "common/properties.hpp"
+#include "timon/io/detail/text/edge_text.hpp"
+#include "timon/io/detail/text/escape.hpp"
 
 namespace cli {
 namespace {

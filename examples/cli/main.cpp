@@ -2,8 +2,9 @@
 #include <string>
 
 #include "argument_checks.hpp"
+#include "check/check.hpp"
 #include "commands.hpp"
-#include "entry.hpp"
+#include "common/entry.hpp"
 #include "timon/core/version.hpp"
 
 namespace {

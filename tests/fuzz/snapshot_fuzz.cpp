@@ -1,7 +1,7 @@
 #include <string>
 
 #include "exercise.hpp"
-#include "timon/io/detail/checkpoint.hpp"
+#include "timon/io/detail/snapshot/checkpoint.hpp"
 #include "timon/io/suite_snapshot.hpp"
 #include "timon/logic/compile.hpp"
 #include "timon/logic/reason.hpp"

@@ -1,20 +1,42 @@
-"""Checks that a header includes only its own layer and those below it. Usage: layers.py INCLUDE_DIR"""
+"""Checks that every folder includes only those below it. Usage: layers.py"""
 
 import graphlib
 import re
 import sys
 from pathlib import Path
 
-LAYERS = ["core", "zone", "automaton", "analysis", "monitor", "logic", "io", "timon.hpp"]
+from jobs import ROOT
+
+# From the bottom up: the layers of the library, each with the rooms of its `detail` folder.
+LAYERS: dict[str, list[str]] = {
+    "core": [],
+    "zone": [],
+    "automaton": [],
+    "analysis": [],
+    "monitor": ["tables", "engine", "cache", "property", "static", "suite"],
+    "logic": ["syntax", "circuit", "tableau", "explain"],
+    "io": ["text", "trace", "csv", "jsonl", "at", "uppaal", "snapshot", "codegen", "report"],
+    "timon.hpp": [],
+}
+# The same for the programs. The commands of `timon` lie in no room, above them all.
+PROGRAM_ROOMS = ["common", "check", "monitaal"]
 OTHER_LIBRARIES = re.compile(r"#include <(pugixml|simdjson)")
 
-
-def layer(header: str) -> int:
-    return LAYERS.index(header.split("/")[1])
+Includes = dict[str, list[str]]
 
 
-def reachable(header: str, includes: dict[str, list[str]]) -> set[str]:
-    found, waiting = {header}, [header]
+def sources(root: Path) -> dict[str, str]:
+    return {path.relative_to(root).as_posix(): path.read_text() for path in root.rglob("*.[hc]pp")}
+
+
+def includes_among(texts: dict[str, str]) -> Includes:
+    includes = {name: [used for used in re.findall(r'#include "(.+)"', text) if used in texts] for name, text in texts.items()}
+    graphlib.TopologicalSorter(includes).prepare()  # Raises on a cycle.
+    return includes
+
+
+def reachable(name: str, includes: Includes) -> set[str]:
+    found, waiting = {name}, [name]
     while waiting:
         fresh = set(includes[waiting.pop()]) - found
         found |= fresh
@@ -22,16 +44,27 @@ def reachable(header: str, includes: dict[str, list[str]]) -> set[str]:
     return found
 
 
-def faults(root: Path) -> list[str]:
-    texts = {path.relative_to(root).as_posix(): path.read_text() for path in root.rglob("*.hpp")}
-    includes = {name: re.findall(r'#include "(.+)"', text) for name, text in texts.items()}
-    graphlib.TopologicalSorter(includes).prepare()  # Raises on a cycle.
-    found = [
-        f"{name} includes {used}, which lies above it"
-        for name, uses in includes.items()
-        for used in uses
-        if layer(used) > layer(name)
+def upward(includes: Includes, rank: dict[str, int]) -> list[str]:
+    """A file without a rank, such as a public header, may stand between two that have one."""
+    return [
+        f"{name} needs {used}, which lies above it"
+        for name in rank
+        for used in sorted(reachable(name, includes))
+        if rank.get(used, -1) > rank[name]
     ]
+
+
+def folder_faults(includes: Includes) -> list[str]:
+    found = upward(includes, {name: list(LAYERS).index(name.split("/")[1]) for name in includes})
+    for layer, rooms in LAYERS.items():
+        inside = {name: name.split("/")[3] for name in includes if rooms and name.startswith(f"timon/{layer}/detail/")}
+        found += [f"{name} lies in no known room" for name, room in inside.items() if room not in rooms]
+        found += upward(includes, {name: rooms.index(room) for name, room in inside.items() if room in rooms})
+    return found
+
+
+def umbrella_faults(texts: dict[str, str], includes: Includes) -> list[str]:
+    found = []
     umbrella = reachable("timon/timon.hpp", includes)
     for name in texts:
         optional = any(OTHER_LIBRARIES.search(texts[used]) for used in reachable(name, includes))
@@ -42,7 +75,18 @@ def faults(root: Path) -> list[str]:
     return found
 
 
+def program_faults(texts: dict[str, str]) -> list[str]:
+    rank = {name: PROGRAM_ROOMS.index(name.split("/")[0]) if "/" in name else len(PROGRAM_ROOMS) for name in texts}
+    return upward(includes_among(texts), rank)
+
+
+def faults() -> list[str]:
+    library = sources(ROOT / "include")
+    includes = includes_among(library)
+    return folder_faults(includes) + umbrella_faults(library, includes) + program_faults(sources(ROOT / "examples/cli"))
+
+
 if __name__ == "__main__":
-    problems = faults(Path(sys.argv[1]))
+    problems = faults()
     print("\n".join(problems) or "the layers hold")
     sys.exit(1 if problems else 0)

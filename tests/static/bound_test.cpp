@@ -11,7 +11,7 @@
 #include "support/catch.hpp"
 #include "support/seeds.hpp"
 #include "timon/logic/compile.hpp"
-#include "timon/monitor/detail/static_layout.hpp"
+#include "timon/monitor/detail/static/static_layout.hpp"
 
 namespace bound_test {
 

@@ -5,8 +5,8 @@
 #include <string_view>
 
 #include "timon/automaton/tba.hpp"
-#include "timon/io/detail/edge_text.hpp"
-#include "timon/io/detail/escape.hpp"
+#include "timon/io/detail/text/edge_text.hpp"
+#include "timon/io/detail/text/escape.hpp"
 
 namespace timon {
 namespace detail {

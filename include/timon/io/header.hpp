@@ -8,10 +8,10 @@
 #include <vector>
 
 #include "timon/core/version.hpp"
-#include "timon/io/detail/cpp_names.hpp"
-#include "timon/io/detail/cpp_tables.hpp"
+#include "timon/io/detail/codegen/cpp_names.hpp"
+#include "timon/io/detail/codegen/cpp_tables.hpp"
 #include "timon/monitor/cost.hpp"
-#include "timon/monitor/detail/static_layout.hpp"
+#include "timon/monitor/detail/static/static_layout.hpp"
 #include "timon/monitor/property.hpp"
 
 namespace timon {

@@ -2,7 +2,7 @@
 
 // JSON Lines traces. Programs that include this header link simdjson.
 
-#include "timon/io/detail/json_reader.hpp"
+#include "timon/io/detail/jsonl/json_reader.hpp"
 #include "timon/io/trace.hpp"
 
 namespace timon {

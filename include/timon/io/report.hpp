@@ -5,8 +5,8 @@
 #include <utility>
 #include <vector>
 
-#include "timon/io/detail/picture.hpp"
-#include "timon/io/detail/report_pages.hpp"
+#include "timon/io/detail/report/picture.hpp"
+#include "timon/io/detail/report/report_pages.hpp"
 #include "timon/logic/reason.hpp"
 #include "timon/monitor/suite.hpp"
 

@@ -4,7 +4,7 @@
 #include <string_view>
 #include <utility>
 
-#include "timon/io/detail/snapshot_parts.hpp"
+#include "timon/io/detail/snapshot/monitor_sections.hpp"
 #include "timon/monitor/property_monitor.hpp"
 
 namespace timon {

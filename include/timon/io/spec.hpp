@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include "timon/io/detail/whole_text.hpp"
+#include "timon/io/detail/text/whole_text.hpp"
 #include "timon/logic/parser.hpp"
 
 namespace timon {

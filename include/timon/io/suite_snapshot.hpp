@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "timon/io/detail/suite_snapshot_parts.hpp"
+#include "timon/io/detail/snapshot/suite_sections.hpp"
 #include "timon/monitor/suite.hpp"
 
 namespace timon {

@@ -7,7 +7,7 @@
 #include <string>
 
 #include "timon/core/decimal.hpp"
-#include "timon/io/detail/stamp_text.hpp"
+#include "timon/io/detail/trace/stamp_text.hpp"
 #include "timon/io/trace.hpp"
 
 namespace timon {

@@ -12,10 +12,10 @@
 #include <utility>
 
 #include "timon/core/result.hpp"
-#include "timon/io/detail/csv_reader.hpp"
-#include "timon/io/detail/label_reader.hpp"
-#include "timon/io/detail/trace_spelling.hpp"
-#include "timon/io/detail/trace_types.hpp"
+#include "timon/io/detail/at/label_reader.hpp"
+#include "timon/io/detail/csv/csv_reader.hpp"
+#include "timon/io/detail/text/spelling.hpp"
+#include "timon/io/detail/trace/trace_types.hpp"
 
 namespace timon {
 
@@ -28,15 +28,6 @@ constexpr TraceFormat trace_format_of(std::string_view path) {
   if (detail::spells(extension, {".csv", ".tsv"})) return TraceFormat::csv;
   if (detail::spells(extension, {".jsonl", ".ndjson", ".json"})) return TraceFormat::jsonl;
   return TraceFormat::at;
-}
-
-inline ByteSource text_source(std::string text) {
-  return [whole = std::move(text),
-          offset = std::size_t{0}](std::span<char> buffer) mutable -> Result<std::size_t> {
-    const std::size_t length = whole.copy(buffer.data(), buffer.size(), offset);
-    offset += length;
-    return length;
-  };
 }
 
 /// `stream` must outlive the source. This is a template only to keep <istream> out of the header.

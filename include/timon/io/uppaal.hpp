@@ -9,8 +9,8 @@
 #include <vector>
 
 #include "timon/automaton/tba.hpp"
-#include "timon/io/detail/uppaal_template.hpp"
-#include "timon/io/detail/whole_text.hpp"
+#include "timon/io/detail/text/whole_text.hpp"
+#include "timon/io/detail/uppaal/template_reader.hpp"
 
 namespace timon {
 

@@ -8,8 +8,8 @@
 #include <vector>
 
 #include "timon/automaton/detail/textbook_form.hpp"
-#include "timon/io/detail/edge_text.hpp"
-#include "timon/io/detail/escape.hpp"
+#include "timon/io/detail/text/edge_text.hpp"
+#include "timon/io/detail/text/escape.hpp"
 #include "timon/monitor/property.hpp"
 
 namespace timon {

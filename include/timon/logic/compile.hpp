@@ -2,7 +2,7 @@
 
 #include <string_view>
 
-#include "timon/logic/detail/translation.hpp"
+#include "timon/logic/detail/tableau/translation.hpp"
 #include "timon/logic/parser.hpp"
 #include "timon/monitor/property_monitor.hpp"
 

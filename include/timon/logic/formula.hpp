@@ -6,8 +6,8 @@
 #include <utility>
 #include <vector>
 
-#include "timon/logic/detail/printer.hpp"
-#include "timon/logic/detail/syntax.hpp"
+#include "timon/logic/detail/syntax/printer.hpp"
+#include "timon/logic/detail/syntax/syntax.hpp"
 #include "timon/logic/interval.hpp"
 
 namespace timon {

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "timon/logic/compile.hpp"
-#include "timon/logic/detail/witness.hpp"
+#include "timon/logic/detail/circuit/witness.hpp"
 
 namespace timon {
 

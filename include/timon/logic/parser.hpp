@@ -5,8 +5,8 @@
 #include <string_view>
 #include <utility>
 
-#include "timon/logic/detail/atom_parser.hpp"
-#include "timon/logic/detail/bounds_parser.hpp"
+#include "timon/logic/detail/syntax/atom_parser.hpp"
+#include "timon/logic/detail/syntax/bounds_parser.hpp"
 #include "timon/logic/formula.hpp"
 
 namespace timon {

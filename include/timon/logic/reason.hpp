@@ -3,9 +3,9 @@
 #include <string>
 #include <vector>
 
-#include "timon/logic/detail/automaton_reason.hpp"
-#include "timon/logic/detail/formula_reason.hpp"
-#include "timon/logic/detail/reason_types.hpp"
+#include "timon/logic/detail/explain/automaton_reason.hpp"
+#include "timon/logic/detail/explain/formula_reason.hpp"
+#include "timon/logic/detail/explain/reason_types.hpp"
 #include "timon/logic/parser.hpp"
 #include "timon/monitor/finding.hpp"
 

@@ -3,7 +3,7 @@
 #include <concepts>
 #include <string_view>
 
-#include "timon/logic/detail/translation.hpp"
+#include "timon/logic/detail/tableau/translation.hpp"
 #include "timon/logic/parser.hpp"
 #include "timon/monitor/static_property.hpp"
 

@@ -7,8 +7,8 @@
 
 #include "timon/core/time.hpp"
 #include "timon/core/verdict.hpp"
-#include "timon/monitor/detail/engine.hpp"
-#include "timon/monitor/detail/fixed_store.hpp"
+#include "timon/monitor/detail/engine/engine.hpp"
+#include "timon/monitor/detail/engine/fixed_store.hpp"
 #include "timon/monitor/event.hpp"
 
 namespace timon {

@@ -7,8 +7,8 @@
 #include <utility>
 
 #include "timon/automaton/tba.hpp"
-#include "timon/monitor/detail/compiled.hpp"
-#include "timon/monitor/detail/flatten.hpp"
+#include "timon/monitor/detail/property/compiled.hpp"
+#include "timon/monitor/detail/tables/flatten.hpp"
 #include "timon/monitor/event.hpp"
 #include "timon/monitor/options.hpp"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "timon/monitor/detail/property_engine.hpp"
+#include "timon/monitor/detail/property/property_engine.hpp"
 #include "timon/monitor/monitor.hpp"
 #include "timon/monitor/observation.hpp"
 #include "timon/monitor/property.hpp"

@@ -8,7 +8,7 @@
 #include <utility>
 
 #include "timon/monitor/cost.hpp"
-#include "timon/monitor/detail/static_image.hpp"
+#include "timon/monitor/detail/static/static_image.hpp"
 #include "timon/monitor/monitor.hpp"
 
 namespace timon {

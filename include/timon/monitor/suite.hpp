@@ -12,7 +12,7 @@
 #include <utility>
 #include <vector>
 
-#include "timon/monitor/detail/suite_core.hpp"
+#include "timon/monitor/detail/suite/suite_core.hpp"
 #include "timon/monitor/finding.hpp"
 
 namespace timon {

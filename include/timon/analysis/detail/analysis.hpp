@@ -2,10 +2,10 @@
 
 #include <cstdint>
 
+#include "timon/analysis/detail/bad_prefix.hpp"
 #include "timon/analysis/detail/buchi_fixpoint.hpp"
 #include "timon/analysis/detail/clock_bounds.hpp"
 #include "timon/analysis/detail/clock_order.hpp"
-#include "timon/analysis/detail/immortal.hpp"
 #include "timon/core/vector.hpp"
 
 namespace timon::detail {

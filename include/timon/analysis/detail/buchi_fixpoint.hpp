@@ -3,9 +3,9 @@
 #include <cstdint>
 #include <utility>
 
+#include "timon/analysis/detail/acceptance.hpp"
 #include "timon/analysis/detail/backward_reach.hpp"
 #include "timon/analysis/detail/components.hpp"
-#include "timon/analysis/detail/milestones.hpp"
 #include "timon/core/vector.hpp"
 
 namespace timon::detail {

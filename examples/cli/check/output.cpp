@@ -1,0 +1,156 @@
+#include "check/output.hpp"
+
+#include <utility>
+
+#include "check/finding_json.hpp"
+#include "check/latencies.hpp"
+#include "common/console.hpp"
+#include "common/states.hpp"
+
+namespace cli {
+namespace {
+
+using timon::Verdict;
+using timon::detail::counted;
+
+constexpr std::size_t most_open_keys = 10;
+
+/// Keys and names come from files, and must not be able to steer a terminal.
+std::string printable(std::string_view text) {
+  return timon::detail::escaped(text, [](char /*c*/) { return std::string_view{}; });
+}
+
+std::uint64_t total(const std::vector<timon::Standing>& standings, auto timon::Standing::* member) {
+  std::uint64_t sum = 0;
+  for (const timon::Standing& standing : standings) sum += standing.*member;
+  return sum;
+}
+
+}  // namespace
+
+CheckOutput::CheckOutput(const CheckArguments& arguments, const TraceClock& clock,
+                         ProgressLine& progress, std::string title, std::size_t requirements,
+                         bool is_spec)
+    : arguments_{arguments},
+      clock_{clock},
+      progress_{progress},
+      spelling_{[&clock](timon::Time instant) { return clock.text(instant); }},
+      findings_(requirements),
+      is_spec_{is_spec} {
+  if (!arguments.report.empty() || !arguments.junit.empty()) report_.emplace(std::move(title));
+}
+
+void CheckOutput::announce(const timon::Finding& finding) {
+  if (finding.verdict == Verdict::satisfied && !finding.key.empty()) return;
+  if (report_) report_->add(finding, spelling_);
+  const timon::Reason reason = explain(finding, spelling_);
+  if (!arguments_.json) {
+    const std::string why = reason.text.empty() ? "" : ": " + reason.text;
+    return write(printable(to_string(finding, spelling_) + why) + "\n");
+  }
+  const std::string line = json::finding(finding, reason, spelling_);
+  std::string& first = findings_[finding.requirement].first;
+  if (first == "null") first = line;
+  if (is_spec_ || arguments_.keep_going) write(line + "\n");
+}
+
+void CheckOutput::list_open(const timon::Finding& finding) {
+  std::vector<std::string>& open = findings_[finding.requirement].open;
+  if (open.size() == most_open_keys) return;
+  const timon::Reason reason = explain(finding, spelling_);
+  if (reason.text.empty()) return;
+  if (report_) report_->add(finding, spelling_);
+  open.push_back(json::finding(finding, reason, spelling_));
+  if (arguments_.json) return;
+  write(printable(timon::detail::subject_of(finding) + " still open: " + reason.text) + "\n");
+}
+
+void CheckOutput::show_states(const timon::Suite& suite, std::size_t line) {
+  const std::vector<timon::Standing> standings = suite.standings();
+  std::string text;
+  for (std::size_t k = 0; k < standings.size(); ++k) {
+    const auto monitor = suite.monitor(k);
+    if (!monitor || monitor->verdict() != Verdict::inconclusive) continue;
+    text += printable(standings[k].name) + " after input " + std::to_string(suite.inputs()) +
+            " (line " + std::to_string(line) + "):\n" + reach_sets_text(*monitor, clock_.timeline);
+    if (!arguments_.latency.empty()) text += Latencies{*monitor, clock_.timeline}.text() + "\n";
+  }
+  if (!arguments_.json) return write(text);
+  if (!text.empty()) warn(text.substr(0, text.size() - 1));
+}
+
+void CheckOutput::warn(const std::string& line) {
+  progress_.erase();
+  note(line);
+}
+
+void CheckOutput::write(const std::string& text) {
+  progress_.erase();
+  if (!broken()) failure_ = print(text).error();
+}
+
+std::string CheckOutput::summary_text(const timon::Suite& suite) const {
+  const std::vector<timon::Standing> standings = suite.standings();
+  std::string text;
+  for (std::size_t k = 0; k < standings.size() && !arguments_.latency.empty(); ++k) {
+    text += printable(standings[k].name) + ": " +
+            Latencies{*suite.monitor(k), clock_.timeline}.text() + "\n";
+  }
+  text += timon::detail::concat(
+      {"Verdict: ", describe(suite.verdict()), " after ", counted(suite.inputs(), "input")});
+  if (is_spec_) text += "; requirements: " + timon::detail::tally_text(standings);
+  if (arguments_.keep_going) {
+    text += "; " + counted(total(standings, &timon::Standing::violations), "violation");
+  }
+  if (!arguments_.by.empty() && !suite.finished()) {
+    text += "; " + counted(total(standings, &timon::Standing::instances), "instance") + " held";
+  }
+  return text + "\n";
+}
+
+std::string CheckOutput::summary_json(const timon::Suite& suite) const {
+  const std::vector<timon::Standing> standings = suite.standings();
+  std::vector<std::string> requirements;
+  for (std::size_t k = 0; k < standings.size(); ++k) {
+    std::vector<json::Member> members{{"name", timon::detail::json_string(standings[k].name)},
+                                      {"verdict", json::text(describe(standings[k].verdict))},
+                                      {"inputs", std::to_string(standings[k].inputs)},
+                                      {"violations", std::to_string(standings[k].violations)},
+                                      {"finding", findings_[k].first},
+                                      {"open", json::list(findings_[k].open)}};
+    if (!arguments_.by.empty()) {
+      members.emplace_back("instances", std::to_string(standings[k].instances));
+    }
+    if (!arguments_.latency.empty()) {
+      members.emplace_back("latencies", Latencies{*suite.monitor(k), clock_.timeline}.json());
+    }
+    requirements.push_back(json::object(members));
+  }
+  return json::object(
+             {{"verdict", json::text(describe(suite.verdict()))},
+              {"inputs", std::to_string(suite.inputs())},
+              {"violations", std::to_string(total(standings, &timon::Standing::violations))},
+              {"requirements", json::list(requirements)}}) +
+         "\n";
+}
+
+timon::Status CheckOutput::write_reports(const timon::Suite& suite) const {
+  if (!arguments_.report.empty()) {
+    timon::Status written = replace_file(arguments_.report, report_->html(suite));
+    if (!written) return written;
+  }
+  if (arguments_.junit.empty()) return timon::Done{};
+  return replace_file(arguments_.junit, report_->junit(suite));
+}
+
+int CheckOutput::conclude(timon::Suite& suite) {
+  progress_.erase();
+  suite.for_each_open([this](const timon::Finding& finding) { list_open(finding); });
+  if (broken()) return report(failure_);
+  const timon::Status written = write_reports(suite);
+  const int status = finish(arguments_.json ? summary_json(suite) : summary_text(suite),
+                            exit_status(suite.verdict()));
+  return written ? status : report(written.error());
+}
+
+}  // namespace cli

@@ -1,0 +1,127 @@
+#include "check/plan.hpp"
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+#include "common/properties.hpp"
+#include "timon/monitor/detail/tables/lookup.hpp"
+
+namespace cli {
+namespace {
+
+using timon::Errc;
+using timon::Result;
+using timon::detail::fail;
+
+enum TimeOption : std::uint8_t { uncertainty, jitter, least_latency, most_latency };
+
+/// In the order of `TimeOption`; zero for one that was not given.
+Result<std::vector<WrittenTime>> option_times(const CheckArguments& arguments) {
+  const bool latency = !arguments.latency.empty();
+  if (latency && arguments.latency.size() != 2) {
+    return fail(Errc::bad_input, {"--latency needs two times, as in --latency 0,100"});
+  }
+  const std::array<std::pair<std::string, std::string_view>, 4> options{
+      {{arguments.uncertainty.empty() ? "0" : arguments.uncertainty, "--uncertainty"},
+       {arguments.jitter.empty() ? "0" : arguments.jitter, "--jitter"},
+       {latency ? arguments.latency[0] : "0", "--latency"},
+       {latency ? arguments.latency[1] : "0", "--latency"}}};
+  std::vector<WrittenTime> times;
+  for (const auto& [text, option] : options) {
+    const auto time = parse_time(text, option);
+    if (!time) return time.error();
+    times.push_back(*time);
+  }
+  return times;
+}
+
+/// The stamp is only a wish: where it cannot be met, reading the trace will say why.
+Result<Sources> sources_for(const PropertyArguments& property,
+                            const std::vector<WrittenTime>& times,
+                            const std::optional<WrittenTime>& widest_stamp) {
+  if (!widest_stamp || !property.resolution.empty()) return read_sources(property, times, true);
+  std::vector<WrittenTime> with_stamp = times;
+  with_stamp.push_back(*widest_stamp);
+  auto roomy = read_sources(property, with_stamp, true);
+  if (roomy) return roomy;
+  auto plain = read_sources(property, times, true);
+  return plain ? std::move(plain) : std::move(roomy);
+}
+
+/// To a requirement over propositions, a hidden event that it does not name is one without any.
+timon::Status hide(std::string_view name, std::vector<timon::SuiteEntry>& requirements) {
+  bool known = false;
+  for (auto& [requirement, property, observation] : requirements) {
+    const auto event = property.event(name);
+    known |= event.ok();
+    if (!event && property.alphabet().exclusive()) continue;
+    const timon::Event hidden = event ? *event : property.empty_event();
+    if (!timon::detail::in_alphabet(timon::detail::PropertyAccess::compiled(property).tables,
+                                    hidden)) {
+      return fail(Errc::bad_input, {"--hidden: the thresholds of '", requirement,
+                                    "' allow no event in which just '", name, "' holds"});
+    }
+    observation.hidden.push_back(hidden);
+  }
+  if (known) return timon::Done{};
+  return fail(Errc::bad_input,
+              {"--hidden: ", requirements[0].property.event(name).error().message});
+}
+
+/// Such an obligation cannot be violated, so only a full reach-set keeps its key until the end.
+bool waits_for_ever(const Source& source) {
+  using timon::detail::Op;
+  return source.formula &&
+         std::ranges::any_of(
+             timon::detail::FormulaAccess::syntax(*source.formula).terms, [](const auto& term) {
+               return (term.op == Op::eventually || term.op == Op::until) && !term.bounds.upper;
+             });
+}
+
+timon::SuiteOptions suite_options(const CheckArguments& arguments, std::size_t requirements) {
+  // The logs of all requirements together stay near 8 MB.
+  const bool by_key = !arguments.by.empty();
+  const std::size_t history = std::clamp<std::size_t>(131'072 / requirements, 128, 4096);
+  return {arguments.keep_going, by_key, by_key ? 256 : history, arguments.max_instances};
+}
+
+}  // namespace
+
+Result<CheckPlan> plan_check(const PropertyArguments& property, const CheckArguments& arguments,
+                             const std::optional<WrittenTime>& widest_stamp) {
+  const auto times = option_times(arguments);
+  if (!times) return times.error();
+  auto sources = sources_for(property, *times, widest_stamp);
+  if (!sources) return sources.error();
+  const auto ticks = [&](TimeOption option) {
+    return *sources->resolution.ticks((*times)[option]);
+  };
+  if (ticks(least_latency) > ticks(most_latency)) {
+    return fail(Errc::bad_input, {"--latency ", arguments.latency[0], ",", arguments.latency[1],
+                                  " ends before it begins; write the least first"});
+  }
+  timon::Observation observation{.jitter = ticks(jitter)};
+  if (!arguments.latency.empty()) {
+    observation.latency = timon::between(ticks(least_latency), ticks(most_latency));
+  }
+
+  CheckPlan plan{{},
+                 suite_options(arguments, sources->requirements.size()),
+                 sources->resolution,
+                 ticks(uncertainty)};
+  for (const Source& source : sources->requirements) {
+    sources->options.keep_both_sides = arguments.verbose || observation.latency ||
+                                       (!arguments.by.empty() && waits_for_ever(source));
+    const auto built = build(source, sources->options);
+    if (!built) return built.error();
+    plan.requirements.push_back({source.name, *built, observation});
+  }
+  for (const std::string& name : arguments.hidden) {
+    const timon::Status hidden = hide(timon::detail::trim(name), plan.requirements);
+    if (!hidden) return hidden.error();
+  }
+  return plan;
+}
+
+}  // namespace cli

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "common/arguments.hpp"
+#include "common/resolution.hpp"
+#include "timon/monitor/finding.hpp"
+
+namespace cli {
+
+/// What the arguments of `timon check` ask to have monitored.
+struct CheckPlan {
+  std::vector<timon::SuiteEntry> requirements;
+  timon::SuiteOptions options;
+  Resolution resolution;
+  timon::Time uncertainty = 0;
+};
+
+/// `widest_stamp` is the width of an interval that the resolution should leave room for.
+timon::Result<CheckPlan> plan_check(const PropertyArguments& property,
+                                    const CheckArguments& arguments,
+                                    const std::optional<WrittenTime>& widest_stamp);
+
+}  // namespace cli

@@ -1,0 +1,126 @@
+#include "common/resolution.hpp"
+
+#include "timon/io/timeline.hpp"
+#include "timon/logic/detail/circuit/span.hpp"
+#include "timon/logic/detail/syntax/bounds_parser.hpp"
+
+namespace cli {
+namespace {
+
+using timon::Errc;
+using timon::Result;
+using timon::Time;
+using timon::detail::fail;
+using timon::detail::nanoseconds_per_second;
+
+constexpr Time finest = nanoseconds_per_second * nanoseconds_per_second;
+
+/// `base` with `ticks` in a second if time has a unit, and otherwise in a plain 1.
+Result<Resolution> divided(Resolution base, Time unit, Time ticks, const ResolutionWish& wish) {
+  (base.ticks_per_second != 0 ? base.ticks_per_second : base.ticks_per_unit) = ticks;
+  if (unit != 0) {
+    const auto per_unit = timon::detail::rescale(ticks, unit, nanoseconds_per_second);
+    if (per_unit.error != Errc::none || per_unit.count > finest) {
+      return fail(Errc::inexact_time, {"a tick must divide the --time-unit; choose a finer "
+                                       "--resolution, or write the stamps in a coarser unit"});
+    }
+    base.ticks_per_unit = per_unit.count;
+  }
+  for (const WrittenTime& time : wish.times) {
+    if (const auto converted = base.ticks(time); !converted) return converted.error();
+  }
+  return base;
+}
+
+Result<Resolution> as_wished(Resolution base, Time unit, const ResolutionWish& wish) {
+  // A tick rate such as 32768 Hz has no short decimal length.
+  const bool hertz = wish.resolution.ends_with("Hz");
+  const auto tick = parse_time(wish.resolution.substr(0, wish.resolution.size() - (hertz ? 2 : 0)),
+                               "--resolution");
+  if (!tick) return tick.error();
+  const bool has_unit = hertz || tick->unit != 0;
+  if (unit == 0 && (has_unit ? !base.reads_dates : base.ticks_per_second != 0)) {
+    return fail(Errc::bad_input, {"--resolution and the bounds must both have a unit, or "
+                                  "--time-unit must say what a plain number is"});
+  }
+  if (has_unit) base.ticks_per_second = 1;
+  constexpr Time parts = 1'000'000 * nanoseconds_per_second;
+  const WrittenTime length{tick->value, tick->unit != 0 ? tick->unit : unit};
+  const auto size = hertz ? timon::detail::ticks_of({tick->value}, 1, 0)
+                          : timon::detail::ticks_of(length, parts, parts);
+  if (!size || *size == 0 || (!hertz && parts % *size != 0)) {
+    return fail(Errc::bad_input, {"--resolution ", wish.resolution,
+                                  " must divide 1 or 1s, as "
+                                  "0.01, 1ms or 32768Hz do"});
+  }
+  return divided(base, unit, hertz ? *size : parts / *size, wish);
+}
+
+}  // namespace
+
+Result<WrittenTime> parse_time(std::string_view text, std::string_view option) {
+  timon::detail::Scanner scanner{text};
+  const timon::detail::Definitions none;
+  const auto time = timon::detail::BoundsParser{scanner, none}.endpoint(true);
+  if (time && scanner.rest().empty()) return *time;
+  return fail(Errc::bad_input, {option, ": '", text,
+                                "' is not a time; write a number that is not "
+                                "negative, with an optional unit such as ms"});
+}
+
+Result<Time> Resolution::ticks(const WrittenTime& time) const {
+  return timon::detail::ticks_of(time, ticks_per_unit, ticks_per_second);
+}
+
+Result<Time> Resolution::ticks_per_stamp(bool is_date) const {
+  if (is_date && !reads_dates) {
+    return fail(Errc::bad_input,
+                {"the stamps are dates but the bounds have no unit; give them one, "
+                 "or say what they count with --time-unit"});
+  }
+  if (!is_date && !reads_numbers) {
+    return fail(Errc::bad_input, {"the bounds have units but the stamps have none; give theirs "
+                                  "with --time-unit (ns, us, ms, s, min or h)"});
+  }
+  return is_date && ticks_per_second != 0 ? ticks_per_second : ticks_per_unit;
+}
+
+std::string Resolution::text() const {
+  if (ticks_per_second == 0) return to_string(timon::Timeline{ticks_per_unit}.quotient(1));
+  for (const Time unit : {nanoseconds_per_second, Time{1'000'000}, Time{1'000}, Time{1}}) {
+    const auto length = timon::Timeline{ticks_per_second}.quotient(nanoseconds_per_second / unit);
+    if (length.fraction == 0 && !length.truncated) return WrittenTime{length, unit}.text();
+  }
+  return "1/" + std::to_string(ticks_per_second) + " s";
+}
+
+Result<Resolution> choose_resolution(const ResolutionWish& wish) {
+  const Time unit = timon::detail::parse_unit(wish.time_unit).value_or(0);
+  bool has_units = false;
+  bool has_numbers = false;
+  for (const WrittenTime& time : wish.times) {
+    has_units |= time.unit != 0;
+    has_numbers |= time.unit == 0 && !time.is_zero();
+  }
+  if (has_units && has_numbers && unit == 0) {
+    return fail(Errc::bad_input, {"some times have a unit and some do not; give all a unit, or say "
+                                  "what a plain number is with --time-unit"});
+  }
+  const Resolution base{1, has_units || unit != 0 ? 1 : 0, !has_units || unit != 0,
+                        !has_numbers || unit != 0};
+  if (!wish.resolution.empty()) return as_wished(base, unit, wish);
+
+  Time ticks = 1;
+  auto chosen = divided(base, unit, ticks, wish);
+  while (chosen.error().code == Errc::inexact_time && ticks < finest) {
+    chosen = divided(base, unit, ticks *= 10, wish);
+  }
+  for (int digit = 0; chosen && wish.fine && digit < 9 && ticks < finest; ++digit) {
+    const auto finer = divided(base, unit, ticks *= 10, wish);
+    if (!finer) break;
+    chosen = finer;
+  }
+  return chosen;
+}
+
+}  // namespace cli

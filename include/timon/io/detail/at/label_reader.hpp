@@ -1,0 +1,179 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <utility>
+
+#include "timon/io/detail/at/label_scanner.hpp"
+#include "timon/io/detail/text/byte_scan.hpp"
+#include "timon/io/detail/text/text_buffer.hpp"
+#include "timon/io/detail/trace/input_builder.hpp"
+#include "timon/io/detail/trace/trace_types.hpp"
+
+namespace timon::detail {
+
+/// Reads inputs of the form `@stamp label label`.
+template <LabelDialect dialect>
+class LabelReader {
+ public:
+  LabelReader(ByteSource source, const TraceOptions& options)
+      : text_{std::move(source), options.name}, builder_{options} {
+    if (builder_.problem().code != Errc::none) text_.fail(builder_.problem());
+    if (!options.key_column.empty()) refuse_columns("--by");
+    if (const std::string_view name = builder_.signals().compared(); !name.empty()) {
+      refuse_columns(shown(name));
+    }
+    interactive_ = options.interactive && !text_.failed();
+  }
+
+  const TraceInput* next() {
+    if (text_.failed() && interactive_) text_.recover();
+    if (text_.failed() || !text_.skip_to_word(true)) return nullptr;
+    builder_.begin(text_.line());
+    return read_stamp() && read_labels() && !text_.failed() ? builder_.input() : nullptr;
+  }
+
+  [[nodiscard]] const Error& error() const { return text_.error(); }
+
+ private:
+  static constexpr bool is_monpoly = dialect == LabelDialect::monpoly;
+
+  void refuse_columns(std::string_view user) {
+    text_.refuse({user,
+                  " needs columns; use a CSV or JSON Lines trace, with --format if its "
+                  "extension does not tell"});
+  }
+
+  bool read_stamp() {
+    if (*text_.data() != '@') {
+      return text_.refuse({shown(text_.view(0, text_.word_end(1))),
+                           " has no stamp; write '@time label' on one line, or give the right "
+                           "--format"});
+    }
+    text_.skip(1);
+    text_.skip_blanks();
+    const PlainNumber plain = scan_number(text_.data(), '.');
+    if (plain.end != nullptr && is_space(*plain.end) && builder_.takes_plain_stamps()) {
+      builder_.set_stamp(plain);
+      text_.skip(static_cast<std::size_t>(plain.end - text_.data()));
+      return true;
+    }
+    const std::size_t length = text_.stamp_end();
+    if (!builder_.set_stamp(text_.view(0, length))) return text_.fail(builder_.problem());
+    text_.skip(length);
+    return true;
+  }
+
+  bool read_labels() {
+    bool has_label = false;
+    bool spans_lines = is_monpoly;
+    for (bool follows_stamp = true;; follows_stamp = false) {
+      text_.skip_blanks();
+      if (const char c = text_.at(0); is_line_end(c) || c == '#') {
+        // Labels may follow on later lines, but a live source is never kept waiting for them.
+        if (interactive_ || (has_label && !spans_lines) || !text_.skip_to_word(false)) break;
+        spans_lines = follows_stamp = true;
+      }
+      if (const char c = *text_.data(); c == '@' || (is_monpoly && c == ';')) break;
+      if (!(*text_.data() == '"' ? read_quoted_label() : read_label(follows_stamp))) return false;
+      has_label = true;
+    }
+    return builder_.finish(true, !has_label && !is_monpoly) || text_.fail(builder_.problem());
+  }
+
+  bool read_quoted_label() {
+    unquoted_.clear();
+    std::size_t end = 1;
+    for (; text_.at(end) != '"'; ++end) {
+      if (is_line_end(text_.at(end))) {
+        return text_.refuse({"the label ", shown(text_.view(0, end)), " lacks its closing quote"});
+      }
+      if (text_.at(end) == '\\' && (text_.at(end + 1) == '"' || text_.at(end + 1) == '\\')) ++end;
+      unquoted_ += text_.at(end);
+    }
+    if (!builder_.add_label(builder_.decode(unquoted_), true))
+      return text_.fail(builder_.problem());
+    text_.skip(end + 1);
+    return true;
+  }
+
+  bool read_label(bool may_be_stamp) {
+    const std::size_t name_end = text_.word_end(0);
+    const typename LabelScanner<dialect>::Arguments arguments = text_.arguments_after(name_end);
+    if (!arguments.closed) {
+      return text_.refuse({shown(text_.view(0, arguments.end)), " lacks its closing parenthesis"});
+    }
+    std::string_view label = builder_.decode(text_.view(0, name_end));
+    if (arguments.has_data) {
+      const bool in_use = is_proposition(label);
+      label = builder_.decode(text_.view(0, arguments.end));
+      if (in_use && !is_proposition(label)) {
+        return text_.fail(fail(Errc::unsupported,
+                               {shown(label),
+                                " carries data, but propositions "
+                                "have none; remove the arguments, or use a CSV trace with --by"}));
+      }
+    }
+    if (const std::size_t bit = builder_.signals().bit_of(label); bit != NameIndex::absent) {
+      builder_.valuation().set_label(bit);
+    } else if (!add_other_label(trim_blanks(label), may_be_stamp, arguments.has_data)) {
+      return false;
+    }
+    text_.skip(arguments.end);
+    return true;
+  }
+
+  /// Refuses what is more likely a slip than a label that the property does not use.
+  bool add_other_label(std::string_view label, bool may_be_stamp, bool has_data) {
+    if (label.empty() || label.starts_with('(')) {
+      return text_.refuse({"a name is missing before ", shown(text_.view(0, 1))});
+    }
+    if (may_be_stamp && resembles_stamp(label)) {
+      return text_.refuse({shown(label),
+                           " looks like a stamp or a part of one; start each input "
+                           "with '@' and a stamp without spaces, or put this label in quotes"});
+    }
+    if (!is_monpoly && label.find('(') != std::string_view::npos) {
+      return text_.refuse({"the label ", shown(label),
+                           " has parentheses; give --format monpoly, "
+                           "or put the label in quotes"});
+    }
+    if (!has_data && label.find('#') != std::string_view::npos) {
+      return text_.refuse({"the label ", shown(label),
+                           " holds a '#'; put a space before a "
+                           "comment, or put the label in quotes"});
+    }
+    if (resembles_comment(label)) {
+      return text_.refuse(
+          {shown(label), " looks like a comment; start one with ' #', or put the label in quotes"});
+    }
+    return builder_.add_label(label, has_data) || text_.fail(builder_.problem());
+  }
+
+  /// The words of a comment in another style would count as propositions.
+  static bool resembles_comment(std::string_view label) {
+    return label.starts_with('%') || label.starts_with("--") || label.starts_with(';') ||
+           label.ends_with(';') || label.starts_with("//") || label.ends_with("//") ||
+           label.starts_with("/*");
+  }
+
+  [[nodiscard]] bool resembles_stamp(std::string_view label) const {
+    if (builder_.input()->is_date && spells(label, {"am", "pm", "utc", "gmt"})) return true;
+    return spells(label, {"ns", "us", "ms"}) ||
+           (label.find_first_not_of("0123456789+-.,:[]TZ") == std::string_view::npos &&
+            label.find_first_of("0123456789") != std::string_view::npos && !is_letter(label[0]));
+  }
+
+  [[nodiscard]] bool is_proposition(std::string_view label) const {
+    return builder_.signals().bit_of(label) != NameIndex::absent;
+  }
+
+  LabelScanner<dialect> text_;
+  InputBuilder builder_;
+  std::string unquoted_;
+  bool interactive_ = false;
+};
+
+}  // namespace timon::detail

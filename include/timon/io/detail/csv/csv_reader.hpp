@@ -1,0 +1,181 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "timon/io/detail/csv/csv_header.hpp"
+#include "timon/io/detail/csv/csv_record.hpp"
+#include "timon/io/detail/text/byte_scan.hpp"
+#include "timon/io/detail/text/text_buffer.hpp"
+#include "timon/io/detail/trace/input_builder.hpp"
+#include "timon/io/detail/trace/plain_column.hpp"
+#include "timon/io/detail/trace/trace_types.hpp"
+
+namespace timon::detail {
+
+/// Reads a table with a header, one event a row.
+class TableReader {
+ public:
+  TableReader(ByteSource source, TraceOptions options)
+      : text_{std::move(source), options.name}, builder_{options}, options_{std::move(options)} {
+    if (builder_.problem().code != Errc::none) text_.fail(builder_.problem());
+  }
+
+  [[gnu::always_inline]] const TraceInput* next() {
+    return (tries_plain_rows_ && read_plain_row()) || read_any_row() ? builder_.input() : nullptr;
+  }
+
+  [[nodiscard]] const Error& error() const { return text_.error(); }
+
+ private:
+  /// Takes a buffered row of bare numbers, common truth values and known labels. Any other row is
+  /// left to `read_any_row`.
+  [[gnu::always_inline]] bool read_plain_row() {
+    const char* cell = text_.data();
+    const char separator = header_.separator;
+    StopScanner stops{cell, separator};
+    PlainNumber stamp;
+    RowBits row;
+    const PlainColumn* column = plain_columns_.data();
+    const char* end = nullptr;
+    do {
+      end = stops.next();
+      if (!read_plain_cell(*column++, {cell, end}, stamp, row)) return false;
+      cell = end + 1;
+    } while (*end == separator);
+    if (!is_line_end(*end) || column != &plain_columns_.back() ||
+        !builder_.finish_plain(text_.line(), stamp, row, header_.has_event_column)) {
+      return false;
+    }
+    text_.skip_line(static_cast<std::size_t>(end - text_.data()));
+    return true;
+  }
+
+  [[gnu::always_inline]] bool read_plain_cell(const PlainColumn& column, std::string_view cell,
+                                              PlainNumber& stamp, RowBits& row) const {
+    if (column.kind == PlainColumn::Kind::truth) [[likely]] {
+      const std::uint64_t truth = common_truths.find(cell);
+      if (truth >= CommonTruths::unknown) [[unlikely]]
+        return cell.empty();
+      row.given |= column.mask;
+      row.values |= column.mask * truth;
+      return true;
+    }
+    if (column.kind == PlainColumn::Kind::time) {
+      // NOLINTNEXTLINE(bugprone-suspicious-stringview-data-usage): a separator ends the scan.
+      stamp = scan_number(cell.data(), decimal_mark_);
+      return stamp.end == cell.data() + cell.size();
+    }
+    if (column.kind != PlainColumn::Kind::event) return column.kind == PlainColumn::Kind::unused;
+    row.labels = plain_label(cell, builder_.signals());
+    return row.labels != 0 || cell.empty();
+  }
+
+  [[gnu::noinline]] bool read_any_row() {
+    tries_plain_rows_ = false;
+    if (text_.failed() || (header_.uses.empty() && !read_header())) return false;
+    while (text_.has(0)) {
+      // Without the space it may be a spreadsheet's error, such as #N/A.
+      if (header_.time_column == 0 && text_.at(0) == '#' && text_.at(1) == ' ') {
+        text_.skip_line(text_.line_length());
+        continue;
+      }
+      if (!record_.split(text_, header_.separator, header_.time_column)) {
+        return text_.fail(record_.problem());
+      }
+      const bool is_data = !holds_no_data();
+      if (text_.failed() || (is_data && !(check_width() && read_cells()))) return false;
+      record_.skip_in(text_);
+      if (!is_data) continue;
+      tries_plain_rows_ = builder_.takes_plain_rows();
+      const char mark = builder_.numbers().settled_mark();
+      decimal_mark_ = mark == '\0' || mark == header_.separator ? no_mark : mark;
+      return true;
+    }
+    return false;
+  }
+
+  bool read_header() {
+    std::optional<CsvHeader> header = CsvHeaderSearch{text_, builder_, options_}.run();
+    if (!header) return false;
+    header_ = std::move(*header);
+    builder_.numbers() = NumberStyle{header_.separator == ';' ? ',' : '.'};
+    for (std::size_t i = 0; i < header_.uses.size(); ++i) {
+      const ColumnUse& use = header_.uses[i];
+      if (!header_.names[i].empty()) named_width_ = i + 1;
+      if (use.is_signal() && builder_.signals()[use.signal].is_proposition()) {
+        builder_.valuation().declare_column(builder_.signals()[use.signal].bit);
+      }
+      plain_columns_.push_back(plain_column(use, builder_.signals()));
+    }
+    plain_columns_.emplace_back();
+    return true;
+  }
+
+  /// A blank row, a comment, or the header again, as in files that were joined.
+  bool holds_no_data() {
+    const std::span<const std::string_view> cells = record_.cells();
+    if (record_.is_blank_from(0)) return true;
+    if (cells.size() == 1 && named_width_ > 1 && cells[0].starts_with('#')) return true;
+    if (cells.size() != header_.names.size()) return false;
+    for (std::size_t i = 0; i < cells.size(); ++i) {
+      if (cleaned(cells[i]) != header_.names[i]) return false;
+    }
+    return !is_digit(header_.names[header_.time_column][0]);
+  }
+
+  /// Empty cells beyond the header pass only if the first row had them too: otherwise a stray
+  /// separator may have shifted the row.
+  bool check_width() {
+    const std::size_t width = record_.cells().size();
+    if (first_width_ == 0) first_width_ = width;
+    if (width >= named_width_ && width <= header_.names.size()) return true;
+    if (width > named_width_ && width == first_width_ && record_.is_blank_from(named_width_)) {
+      return true;
+    }
+    const std::size_t length = text_.line_length();
+    return text_.refuse({"the row ", shown(text_.view(0, length)), " has ", digits(width),
+                         width == 1 ? " cell" : " cells", ", but the header has ",
+                         digits(named_width_), "; ",
+                         width < named_width_ ? "complete or remove the row"
+                                              : "quote the cells that hold the separator"});
+  }
+
+  bool read_cells() {
+    builder_.begin(text_.line());
+    for (std::size_t i = 0; i < named_width_; ++i) {
+      const ColumnUse& use = header_.uses[i];
+      if (use.count() == 0) continue;
+      const std::string_view cell = cleaned(record_.cells()[i]);
+      if ((use.is_time && !builder_.set_stamp(cell)) || (use.is_key && !builder_.set_key(cell)) ||
+          (use.is_event && !builder_.add_label(cell, use.is_signal())) ||
+          (use.is_signal() && !builder_.set_value(use.signal, cell))) {
+        return text_.fail(builder_.problem());
+      }
+    }
+    return builder_.finish(header_.has_event_column) || text_.fail(builder_.problem());
+  }
+
+  std::string_view cleaned(std::string_view cell) { return trim_blanks(builder_.decode(cell)); }
+
+  /// As a decimal mark it never matches, because it cannot follow a number's last digit.
+  static constexpr char no_mark = '0';
+
+  TextBuffer text_;
+  InputBuilder builder_;
+  TraceOptions options_;
+  CsvHeader header_;
+  CsvRecord record_;
+  std::vector<PlainColumn> plain_columns_;  ///< One more, not plain, stops a row that is too long.
+  std::size_t named_width_ = 0;
+  std::size_t first_width_ = 0;
+  char decimal_mark_ = no_mark;
+  bool tries_plain_rows_ = false;
+};
+
+}  // namespace timon::detail

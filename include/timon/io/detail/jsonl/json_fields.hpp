@@ -1,0 +1,155 @@
+#pragma once
+
+#include <simdjson.h>
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "timon/core/result.hpp"
+#include "timon/io/detail/text/name_index.hpp"
+#include "timon/io/detail/text/spelling.hpp"
+
+namespace timon::detail {
+
+/// The members of one JSON object as text, so that numbers keep all their digits.
+class JsonFields {
+ public:
+  struct Value {
+    enum class Kind : std::uint8_t { scalar, list, nested };  ///< A list holds only scalars.
+    Kind kind = Kind::scalar;
+    std::size_t first = 0;
+    std::size_t count = 0;
+  };
+
+  /// Makes the members of nested objects along a `path` such as `motor.on` visible by that name.
+  void expose(std::string_view path) {
+    std::size_t depth = 0;
+    for (std::size_t i = 0; i < path.size() && depth < max_depth; ++i) {
+      if (path[i] != '.') continue;
+      parents_.add(path.substr(0, i));
+      ++depth;
+    }
+  }
+
+  /// `line` is UTF-8. If this fails, `problem()` tells why.
+  bool parse(std::string_view line) {
+    padded_.assign(line).append(simdjson::SIMDJSON_PADDING, ' ');
+    name_text_.clear();
+    name_ends_.clear();
+    values_.clear();
+    scalars_.clear();
+    simdjson::ondemand::document document;
+    simdjson::ondemand::object object;
+    if (!line.starts_with('{') || !line.ends_with('}') ||
+        parser_.iterate(padded_.data(), line.size(), padded_.size()).get(document) ||
+        document.get_object().get(object) || !read_members(object, {}) ||
+        document.current_location().error() != simdjson::OUT_OF_BOUNDS) {
+      problem_ = fail(Errc::bad_input,
+                      {shown(line), " is not one JSON object; write one whole object a line",
+                       line.starts_with('[') ? ", as jq -c '.[]' does for an array"
+                                             : ", or give the right --format"});
+      return false;
+    }
+    names_.clear();
+    std::size_t begin = 0;
+    for (const std::size_t end : name_ends_) {
+      names_.emplace_back(name_text_.data() + begin, end - begin);
+      begin = end;
+    }
+    return true;
+  }
+
+  [[nodiscard]] const Error& problem() const { return problem_; }
+  [[nodiscard]] std::span<const std::string_view> names() const { return names_; }
+  [[nodiscard]] Value::Kind kind(std::size_t field) const { return values_[field].kind; }
+
+  /// Strings come without quotes and padding, and `null` is empty.
+  [[nodiscard]] std::span<const std::string_view> scalars(std::size_t field) const {
+    return std::span{scalars_}.subspan(values_[field].first, values_[field].count);
+  }
+
+ private:
+  static constexpr std::size_t max_depth = 16;
+
+  bool read_members(simdjson::ondemand::object& object, std::string_view prefix) {
+    for (auto member : object) {
+      std::string_view key;
+      simdjson::ondemand::value value;
+      if (member.unescaped_key().get(key) || member.value().get(value)) return false;
+      const std::size_t begin = name_text_.size();
+      name_text_.append(prefix).append(trim_blanks(key));
+      name_ends_.push_back(name_text_.size());
+      const std::string_view name = std::string_view{name_text_}.substr(begin);
+      const char first = first_character(value);
+      values_.push_back(
+          {first == '{' ? Value::Kind::nested : Value::Kind::scalar, scalars_.size()});
+      if (first == '[') {
+        if (!read_list(value)) return false;
+      } else if (first != '{') {
+        if (!read_scalar(value)) return false;
+      } else if (parents_.contains(name)) {
+        simdjson::ondemand::object inner;
+        if (value.get_object().get(inner) || !read_members(inner, concat({name, "."})))
+          return false;
+      }
+    }
+    return true;
+  }
+
+  bool read_list(simdjson::ondemand::value& value) {
+    values_.back().kind = Value::Kind::list;
+    simdjson::ondemand::array array;
+    if (value.get_array().get(array)) return false;
+    for (auto item : array) {
+      simdjson::ondemand::value element;
+      if (item.get(element)) return false;
+      if (const char first = first_character(element); first == '{' || first == '[') {
+        values_.back().kind = Value::Kind::nested;
+      } else if (!read_scalar(element)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  bool read_scalar(simdjson::ondemand::value& value) {
+    std::string_view text = trim(value.raw_json_token());
+    if (text.starts_with('"')) {
+      if (value.get_string().get(text)) return false;
+    } else if (text == "null" || text == "NaN") {
+      text = {};
+    } else if (text != "true" && text != "false" && !is_number(text)) {
+      return false;
+    }
+    scalars_.push_back(trim_blanks(text));
+    ++values_.back().count;
+    return true;
+  }
+
+  /// Those who read the value check the rest. Python also writes infinities.
+  static bool is_number(std::string_view text) {
+    if (text.starts_with('-')) text.remove_prefix(1);
+    return text == "Infinity" || (!text.empty() && is_digit(text[0]));
+  }
+
+  static char first_character(simdjson::ondemand::value& value) {
+    const std::string_view token = value.raw_json_token();
+    return token.empty() ? '\0' : token[0];
+  }
+
+  simdjson::ondemand::parser parser_;
+  NameIndex parents_;
+  std::string padded_;
+  std::string name_text_;
+  std::vector<std::size_t> name_ends_;
+  std::vector<std::string_view> names_;
+  std::vector<Value> values_;
+  std::vector<std::string_view> scalars_;
+  Error problem_;
+};
+
+}  // namespace timon::detail

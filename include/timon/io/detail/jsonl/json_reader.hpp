@@ -1,0 +1,181 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "timon/io/detail/jsonl/json_fields.hpp"
+#include "timon/io/detail/jsonl/json_layout.hpp"
+#include "timon/io/detail/text/text_buffer.hpp"
+#include "timon/io/detail/trace/column_names.hpp"
+#include "timon/io/detail/trace/input_builder.hpp"
+#include "timon/io/detail/trace/trace_types.hpp"
+
+namespace timon::detail {
+
+/// Reads one event from each line's object. The first line settles which key is the time.
+class ObjectReader {
+ public:
+  ObjectReader(ByteSource source, TraceOptions options)
+      : text_{std::move(source), options.name},
+        builder_{options},
+        time_key_{std::move(options.time_column)},
+        instance_key_{std::move(options.key_column)},
+        last_line_of_(signals().size()) {
+    if (builder_.problem().code != Errc::none) text_.fail(builder_.problem());
+    for (std::size_t i = 0; i < signals().size(); ++i) fields_.expose(signals().name(i));
+    fields_.expose(time_key_);
+    fields_.expose(instance_key_);
+  }
+
+  const TraceInput* next() {
+    return (tries_layout_ && read_known_layout()) || read_any_line() ? builder_.input() : nullptr;
+  }
+
+  [[nodiscard]] const Error& error() const { return text_.error(); }
+
+ private:
+  using Kind = JsonFields::Value::Kind;
+
+  [[nodiscard]] const TraceSignals& signals() const { return builder_.signals(); }
+
+  [[nodiscard]] ColumnUse use_of(std::string_view name) const {
+    return {name == time_key_, !instance_key_.empty() && name == instance_key_,
+            is_event_column(name, signals()), signals().find(name)};
+  }
+
+  bool read_known_layout() {
+    const auto classify = [this](std::string_view name) {
+      const ColumnUse use = use_of(name);
+      const bool is_near_miss =
+          use.count() == 0 && signals().find_in_any_case(name) != NameIndex::absent;
+      return is_near_miss ? PlainColumn{} : plain_column(use, signals());
+    };
+    JsonLayout::Line line;
+    const char* const end = layout_.read(text_.data(), signals(), line, classify);
+    if (end == nullptr) return false;
+    if (!builder_.finish_plain(text_.line(), line.stamp, line.row, line.has_event)) return false;
+    text_.skip_line(static_cast<std::size_t>(end - text_.data()));
+    return true;
+  }
+
+  [[gnu::noinline]] bool read_any_line() {
+    tries_layout_ = false;
+    while (!text_.failed() && text_.has(0)) {
+      const std::size_t length = text_.line_length();
+      builder_.begin(text_.line());
+      const std::string_view line = trim_blanks(builder_.decode(text_.view(0, length)));
+      const bool is_data = !line.empty() && !line.starts_with('#');
+      if (text_.failed() || (is_data && !read_object(line))) return false;
+      text_.skip_line(length);
+      if (!is_data) continue;
+      tries_layout_ = builder_.takes_plain_rows();
+      return true;
+    }
+    return false;
+  }
+
+  bool read_object(std::string_view line) {
+    if (!fields_.parse(line)) return text_.fail(fields_.problem());
+    if (!keys_settled_ && !settle_keys()) return false;
+    const std::span<const std::string_view> names = fields_.names();
+    ColumnUse seen;
+    unused_.clear();
+    for (std::size_t i = 0; i < names.size(); ++i) {
+      const ColumnUse use = use_of(names[i]);
+      if (use.count() == 0) {
+        unused_.push_back(names[i]);
+        continue;
+      }
+      if (repeats(use, seen)) return text_.fail(repeated_column(names[i]));
+      if (!read_field(i, use)) return false;
+    }
+    if (!seen.is_time) return text_.fail(no_time_column(names, time_key_));
+    if (!seen.is_key && !instance_key_.empty()) {
+      return text_.fail(no_key_column(names, instance_key_));
+    }
+    return check_near_misses() && accepted(builder_.finish(seen.is_event));
+  }
+
+  bool settle_keys() {
+    const std::span<const std::string_view> names = fields_.names();
+    const Result<std::size_t> time = find_time_column(names, time_key_, signals());
+    if (!time) return text_.fail(time.error());
+    if (*time == NameIndex::absent) return text_.fail(no_time_column(names, time_key_));
+    time_key_ = names[*time];
+    const std::size_t key = find_column(names, instance_key_);
+    if (key != NameIndex::absent) instance_key_ = names[key];
+    keys_settled_ = true;
+    return true;
+  }
+
+  bool repeats(const ColumnUse& use, ColumnUse& seen) {
+    return (use.is_time && std::exchange(seen.is_time, true)) ||
+           (use.is_key && std::exchange(seen.is_key, true)) ||
+           (use.is_event && std::exchange(seen.is_event, true)) ||
+           (use.is_signal() &&
+            std::exchange(last_line_of_[use.signal], text_.line()) == text_.line());
+  }
+
+  bool read_field(std::size_t field, const ColumnUse& use) {
+    const std::span<const std::string_view> scalars = fields_.scalars(field);
+    if (fields_.kind(field) == Kind::scalar) {
+      const std::string_view text = scalars[0];
+      return accepted((!use.is_time || builder_.set_stamp(text)) &&
+                      (!use.is_key || builder_.set_key(text)) &&
+                      (!use.is_event || builder_.add_label(text, use.is_signal())) &&
+                      (!use.is_signal() || builder_.set_value(use.signal, text)));
+    }
+    if (fields_.kind(field) == Kind::list && use.count() == 1) {
+      if (use.is_time && scalars.size() == 2) {
+        return accepted(builder_.set_stamp(concat({"[", scalars[0], ";", scalars[1], "]"})));
+      }
+      if (use.is_event) {
+        for (const std::string_view label : scalars) {
+          if (!accepted(builder_.add_label(label, true))) return false;
+        }
+        return true;
+      }
+    }
+    return text_.refuse({"the value of ", shown(fields_.names()[field]),
+                         " is a list or an object; give a single value",
+                         use.is_time ? " or [earliest, latest]" : ""});
+  }
+
+  /// A key that is nearly a name in use would otherwise pass for a gap.
+  bool check_near_misses() {
+    for (const std::string_view name : unused_) {
+      if (!accepted(builder_.check_encoding(name))) return false;
+      const std::size_t signal = signals().find_in_any_case(name);
+      if (signal != NameIndex::absent && !has_occurred(signal)) {
+        return text_.fail(column_in_other_case(name, signals().name(signal)));
+      }
+    }
+    return true;
+  }
+
+  bool has_occurred(std::size_t signal) {
+    if (last_line_of_[signal] == text_.line()) return true;
+    const TraceSignal& uses = signals()[signal];
+    return uses.tests.empty() ? builder_.valuation().has_column(uses.bit)
+                              : last_line_of_[signal] != 0;
+  }
+
+  bool accepted(bool by_builder) { return by_builder || text_.fail(builder_.problem()); }
+
+  TextBuffer text_;
+  InputBuilder builder_;
+  std::string time_key_;
+  std::string instance_key_;
+  std::vector<std::size_t> last_line_of_;  ///< For each signal, as far as `fields_` saw it.
+  std::vector<std::string_view> unused_;
+  JsonFields fields_;
+  JsonLayout layout_;
+  bool keys_settled_ = false;
+  bool tries_layout_ = false;
+};
+
+}  // namespace timon::detail

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+
+#include "timon/io/detail/text/decoder.hpp"
+
+namespace timon::detail {
+
+/// The most bytes of a model, spec or formula file.
+inline constexpr std::size_t max_document_bytes = std::size_t{256} << 20U;
+
+/// The bytes of a file as text, without a byte-order mark and with UTF-16 turned into UTF-8.
+inline Result<std::string> decode_document(std::string_view bytes, std::string_view file) {
+  if (bytes.size() > max_document_bytes) {
+    return fail(Errc::limit, {file, ": the file exceeds the limit of 256 MB"});
+  }
+  TextDecoder decoder{text_source(std::string{bytes})};
+  std::string text;
+  while (true) {
+    const std::size_t size = text.size();
+    text.resize(size + TextDecoder::most_bytes);
+    const auto length = decoder.read(text.data() + size);
+    if (!length) return fail(length.error().code, {file, ": ", length.error().message});
+    text.resize(size + *length);
+    if (*length == 0) break;
+  }
+  for (std::size_t k = 0; k < text.size(); ++k) {
+    if (text[k] == '\r' && (k + 1 == text.size() || text[k + 1] != '\n')) text[k] = '\n';
+  }
+  return text;
+}
+
+}  // namespace timon::detail

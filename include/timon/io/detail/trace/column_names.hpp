@@ -1,0 +1,99 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "timon/core/result.hpp"
+#include "timon/io/detail/text/name_index.hpp"
+#include "timon/io/detail/text/spelling.hpp"
+#include "timon/io/detail/trace/trace_signals.hpp"
+
+// What the names of CSV columns and JSON keys mean.
+namespace timon::detail {
+
+/// What a column is read for. It may have several uses, or none.
+struct ColumnUse {
+  bool is_time = false;
+  bool is_key = false;
+  bool is_event = false;
+  std::size_t signal = NameIndex::absent;
+
+  [[nodiscard]] bool is_signal() const { return signal != NameIndex::absent; }
+  [[nodiscard]] int count() const { return is_time + is_key + is_event + is_signal(); }
+};
+
+inline bool is_event_column(std::string_view name, const TraceSignals& signals) {
+  return spells(name, {"event"}) && signals.bit_of(name) == NameIndex::absent;
+}
+
+[[gnu::cold]] inline std::string shown_list(std::span<const std::string_view> names) {
+  std::string list;
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    if (i == 12) return list + ", ...";
+    list += concat({i == 0 ? "" : ", ", shown(names[i])});
+  }
+  return list.empty() ? "nothing" : list;
+}
+
+/// The position of `wanted`, in another case if need be; or `NameIndex::absent`.
+inline std::size_t find_column(std::span<const std::string_view> names, std::string_view wanted) {
+  const std::string lower = lowered(wanted);
+  std::size_t similar = NameIndex::absent;
+  std::size_t similar_count = 0;
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    if (names[i] == wanted) return i;
+    if (!spells(names[i], {lower})) continue;
+    similar = i;
+    ++similar_count;
+  }
+  return similar_count == 1 ? similar : NameIndex::absent;
+}
+
+/// The position of the time column, or `NameIndex::absent`. A usual name does not count if it is
+/// a proposition, and `t` only if there is no longer one.
+inline Result<std::size_t> find_time_column(std::span<const std::string_view> names,
+                                            std::string_view chosen, const TraceSignals& signals) {
+  if (!chosen.empty()) return find_column(names, chosen);
+  std::size_t found = NameIndex::absent;
+  for (const bool is_short : {false, true}) {
+    for (std::size_t i = 0; i < names.size(); ++i) {
+      if (!(is_short ? spells(names[i], {"t"}) : spells(names[i], {"time", "timestamp"})) ||
+          signals.bit_of(names[i]) != NameIndex::absent) {
+        continue;
+      }
+      if (found != NameIndex::absent && names[found] != names[i]) {
+        return fail(Errc::bad_input, {"both ", shown(names[found]), " and ", shown(names[i]),
+                                      " could be the time; choose one with --time-column"});
+      }
+      found = i;
+    }
+    if (found != NameIndex::absent) break;
+  }
+  return found;
+}
+
+[[gnu::cold]] inline Error no_time_column(std::span<const std::string_view> names,
+                                          std::string_view chosen) {
+  return fail(Errc::bad_input, {"there is no time column ",
+                                chosen.empty() ? "(time, timestamp or t)" : shown(chosen),
+                                " among ", shown_list(names), "; name it with --time-column"});
+}
+
+[[gnu::cold]] inline Error no_key_column(std::span<const std::string_view> names,
+                                         std::string_view chosen) {
+  return fail(Errc::bad_input, {"there is no column ", shown(chosen), " among ", shown_list(names),
+                                "; give --by one of these"});
+}
+
+[[gnu::cold]] inline Error repeated_column(std::string_view name) {
+  return fail(Errc::bad_input, {shown(name), " occurs twice; remove or rename one"});
+}
+
+[[gnu::cold]] inline Error column_in_other_case(std::string_view name, std::string_view wanted) {
+  return fail(Errc::bad_input,
+              {shown(name), " differs from ", shown(wanted), " only in case; spell both alike"});
+}
+
+}  // namespace timon::detail

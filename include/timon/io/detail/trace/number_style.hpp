@@ -1,0 +1,91 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "timon/automaton/detail/comparison.hpp"
+#include "timon/io/detail/text/spelling.hpp"
+
+namespace timon::detail {
+
+struct TraceNumber {
+  enum class Kind : std::uint8_t {
+    none,
+    number,
+    huge,       ///< 2^64 or more in size. `value` lies beyond every threshold.
+    ambiguous,  ///< Its point or comma may separate thousands.
+  };
+  Kind kind = Kind::none;
+  SignedDecimal value{};
+};
+
+inline constexpr std::string_view ambiguous_number_remedy =
+    " is ambiguous, because its mark may separate thousands; write it without grouping, or with a "
+    "fourth decimal";
+
+/// Reads the numbers of one trace, and learns from them which decimal mark it uses.
+class NumberStyle {
+ public:
+  /// Only a point is a decimal mark.
+  NumberStyle() = default;
+  /// Either mark may occur. `1.234` or `1,234` is a decimal if the trace has shown only that
+  /// mark, or has shown none and it is the `usual` one.
+  explicit NumberStyle(char usual) : usual_{usual}, allows_comma_{true} {}
+
+  /// The mark that can be trusted in any number, or 0.
+  [[nodiscard]] char settled_mark() const {
+    return saw_point_ == saw_comma_ ? '\0' : saw_point_ ? '.' : ',';
+  }
+
+  TraceNumber read(std::string_view text) {
+    if (const auto whole = small_integer(text)) return {TraceNumber::Kind::number, {{*whole}}};
+    const char mark = allows_comma_ && text.find(',') != std::string_view::npos ? ',' : '.';
+    const auto value = parse_signed(text, mark);
+    if (!value) return beyond_range(text, mark);
+    if (const std::size_t at = text.find(mark); at != std::string_view::npos) {
+      const bool trusted = saw_point_ || saw_comma_ ? mark == settled_mark() : mark == usual_;
+      if (!trusted && may_be_grouped(text, at)) return {TraceNumber::Kind::ambiguous};
+      (mark == '.' ? saw_point_ : saw_comma_) = true;
+    }
+    return {TraceNumber::Kind::number, *value};
+  }
+
+ private:
+  /// A short cut for the commonest numbers.
+  static std::optional<std::uint64_t> small_integer(std::string_view text) {
+    if (text.empty() || text.size() > 19) return std::nullopt;
+    std::uint64_t value = 0;
+    for (const char c : text) {
+      if (!is_digit(c)) return std::nullopt;
+      value = value * 10 + static_cast<std::uint64_t>(c - '0');
+    }
+    return value;
+  }
+
+  static bool may_be_grouped(std::string_view text, std::size_t mark) {
+    const std::size_t first = is_digit(text[0]) || mark == 0 ? 0 : 1;
+    return mark > first && mark - first <= 3 && text[first] != '0' && text.size() == mark + 4 &&
+           text.find_first_of("eE") == std::string_view::npos;
+  }
+
+  static TraceNumber beyond_range(std::string_view text, char mark) {
+    // With all digits zero, only the form of the text can make it fail.
+    std::string zeroed{text};
+    for (char& c : zeroed) c = is_digit(c) ? '0' : c;
+    const bool infinite = spells(text, {"inf", "+inf", "-inf", "infinity", "-infinity"});
+    if (!infinite && !parse_signed(zeroed, mark)) return {};
+    constexpr Decimal largest{std::numeric_limits<std::uint64_t>::max(), decimal_one - 1, true};
+    return {TraceNumber::Kind::huge, {largest, text.starts_with('-')}};
+  }
+
+  char usual_ = '.';
+  bool allows_comma_ = false;
+  bool saw_point_ = false;
+  bool saw_comma_ = false;
+};
+
+}  // namespace timon::detail

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+#include "timon/core/decimal.hpp"
+#include "timon/io/detail/trace/trace_types.hpp"
+
+namespace timon::detail {
+
+inline std::string two_digits(std::int64_t number) {
+  return std::string{signed_digits(100 + number).substr(1)};
+}
+
+/// The date that lies `days` after 1970-01-01 (Hinnant's `civil_from_days`).
+inline std::string day_text(std::int64_t days) {
+  const std::int64_t shifted = days + 719'468;
+  const std::int64_t of_era = shifted % 146'097;
+  const std::int64_t year = (of_era - of_era / 1460 + of_era / 36'524 - of_era / 146'096) / 365;
+  const std::int64_t of_year = of_era - (365 * year + year / 4 - year / 100);
+  const std::int64_t from_march = (5 * of_year + 2) / 153;
+  return concat({signed_digits(year + shifted / 146'097 * 400 + (from_march >= 10 ? 1 : 0)), "-",
+                 two_digits((from_march + 2) % 12 + 1), "-",
+                 two_digits(of_year - (153 * from_march + 2) / 5 + 1)});
+}
+
+inline std::string offset_text(std::int32_t offset) {
+  if (offset == 0) return "Z";
+  const std::int32_t minutes = (offset < 0 ? -offset : offset) / 60;
+  return concat({offset < 0 ? "-" : "+", two_digits(minutes / 60), ":", two_digits(minutes % 60)});
+}
+
+/// `stamp` as a number, or in ISO 8601 and the zone of `like` if that has a date.
+inline std::string stamp_text(const Decimal& stamp, const TraceInput& like) {
+  if (!like.is_date) return to_string(stamp);
+  constexpr std::int64_t day = 86'400;
+  // One day more keeps the sum positive west of Greenwich.
+  const std::int64_t seconds = static_cast<std::int64_t>(stamp.whole) + like.zone.value_or(0) + day;
+  return concat({day_text(seconds / day - 1), "T", two_digits(seconds % day / 3600), ":",
+                 two_digits(seconds % 3600 / 60), ":", two_digits(seconds % 60),
+                 stamp.fraction == 0 ? "" : ".", fraction_digits(stamp),
+                 like.zone ? offset_text(*like.zone) : ""});
+}
+
+}  // namespace timon::detail

@@ -1,0 +1,130 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "timon/automaton/detail/comparison.hpp"
+#include "timon/io/detail/text/name_index.hpp"
+#include "timon/io/detail/text/spelling.hpp"
+
+namespace timon::detail {
+
+/// The propositions that one column, key or label decides.
+struct TraceSignal {
+  struct Test {
+    std::size_t bit = 0;
+    Comparison comparison;
+  };
+  std::size_t bit = NameIndex::absent;  ///< Of the proposition with the signal's own name.
+  std::vector<Test> tests{};
+  bool is_number = false;  ///< Some test is numeric.
+
+  [[nodiscard]] bool is_proposition() const { return bit != NameIndex::absent; }
+};
+
+/// The names that a trace must supply, and the guards against near misses of them.
+class TraceSignals {
+ public:
+  explicit TraceSignals(std::span<const std::string> propositions) {
+    for (std::size_t bit = 0; bit < propositions.size(); ++bit) {
+      auto comparison = parse_comparison(propositions[bit]);
+      TraceSignal& signal = add(comparison ? std::string{comparison->signal} : propositions[bit]);
+      if (!comparison) {
+        if (signal.is_proposition()) repeated_ = propositions[bit];
+        signal.bit = bit;
+        continue;
+      }
+      compared_ = propositions[bit];
+      signal.is_number |= !comparison->is_text;
+      note_accents(comparison->text);
+      signal.tests.push_back({bit, std::move(*comparison)});
+    }
+  }
+
+  [[nodiscard]] std::size_t size() const { return signals_.size(); }
+  [[nodiscard]] const TraceSignal& operator[](std::size_t index) const { return signals_[index]; }
+  [[nodiscard]] std::string_view name(std::size_t index) const { return names_[index]; }
+  [[nodiscard]] std::size_t find(std::string_view name) const { return names_.find(name); }
+  /// Some proposition that is a comparison, or empty.
+  [[nodiscard]] std::string_view compared() const { return compared_; }
+  /// Some proposition that was given twice, or empty.
+  [[nodiscard]] std::string_view repeated() const { return repeated_; }
+
+  /// The bit of the proposition `label`, or `NameIndex::absent`.
+  [[nodiscard]] std::size_t bit_of(std::string_view label) const {
+    const std::size_t index = find(label);
+    return index == NameIndex::absent ? index : signals_[index].bit;
+  }
+
+  [[nodiscard]] std::size_t find_in_any_case(std::string_view name) const {
+    const std::size_t index = lowered_names_.find(lowered(name));
+    return index == NameIndex::absent ? index : signal_of_lowered_[index];
+  }
+
+  /// Whether `label` is only propositions and punctuation, such as `a,b` or `a!`.
+  [[nodiscard]] bool is_list_of_propositions(std::string_view label) const {
+    bool found = false;
+    for (std::string_view rest = label; !label.empty(); label = rest) {
+      std::size_t length = 0;
+      while (!rest.empty() && !separates(take_character(rest).code)) {
+        length = label.size() - rest.size();
+      }
+      if (length != 0 && bit_of(label.substr(0, length)) == NameIndex::absent) return false;
+      found |= length != 0;
+    }
+    return found;
+  }
+
+  /// Whether `text`, which equals no name in use, may be one in another encoding.
+  [[nodiscard]] bool may_be_misencoded(std::string_view text, bool from_code_page) const {
+    if (outlines_.size() == 0 || is_all_ascii(text) || accented_.contains(text)) return false;
+    if (from_code_page && !all_fit_windows_1252_) return true;
+    const Outline outline = outline_of(text);
+    return (from_code_page || outline.has_combining_accent != has_combining_accent_) &&
+           outlines_.contains(outline.text);
+  }
+
+ private:
+  static constexpr bool separates(std::uint32_t code) {
+    if (code >= 0x80) return code == 0xA0 || (code >= 0x2000 && code < 0x2030);
+    const auto c = static_cast<char>(code);
+    return !is_letter(c) && std::string_view{" ,;|+&!?'\"()[]{}"}.find(c) != std::string_view::npos;
+  }
+
+  TraceSignal& add(std::string_view name) {
+    const std::size_t index = names_.add(name);
+    if (index < signals_.size()) return signals_[index];
+    if (lowered_names_.add(lowered(name)) == signal_of_lowered_.size()) {
+      signal_of_lowered_.push_back(index);
+    }
+    note_accents(name);
+    return signals_.emplace_back();
+  }
+
+  void note_accents(std::string_view text) {
+    if (is_all_ascii(text)) return;
+    const Outline outline = outline_of(text);
+    accented_.add(text);
+    outlines_.add(outline.text);
+    has_combining_accent_ |= outline.has_combining_accent;
+    all_fit_windows_1252_ &= outline.fits_windows_1252;
+  }
+
+  NameIndex names_;
+  std::vector<TraceSignal> signals_;
+  NameIndex lowered_names_;
+  std::vector<std::size_t> signal_of_lowered_;
+  NameIndex accented_;
+  NameIndex outlines_;
+  std::string compared_;
+  std::string repeated_;
+  bool has_combining_accent_ = false;
+  bool all_fit_windows_1252_ = true;
+};
+
+}  // namespace timon::detail

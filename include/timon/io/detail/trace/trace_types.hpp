@@ -1,0 +1,56 @@
+#pragma once
+
+#include <concepts>
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "timon/core/decimal.hpp"
+#include "timon/core/result.hpp"
+#include "timon/io/detail/text/byte_source.hpp"
+
+// The public vocabulary of timon/io/trace.hpp, which the readers' parts need before it.
+namespace timon {
+
+/// What an absent key or an empty cell of a proposition means.
+enum class Missing : std::uint8_t {
+  error,
+  hold,  ///< The previous value. A proposition starts false; a compared signal needs a value.
+  assume_false,
+};
+
+struct TraceOptions {
+  std::string name{"<input>"};  ///< For messages.
+  /// The distinct names in use. One in braces compares a column or key: `{speed > 120}`.
+  std::vector<std::string> propositions{};
+  std::string time_column{};  ///< If empty: `time`, `timestamp` or `t`, in any case.
+  std::string key_column{};   ///< Tells instances apart, in CSV and JSON Lines. May be empty.
+  Missing missing = Missing::error;  ///< `hold` keeps values per key.
+  bool interactive = false;          ///< After a bad line of `@` input, go on with the next.
+};
+
+/// An event or a tick. Its views are valid until the reader's next call.
+struct TraceInput {
+  Decimal earliest{};
+  Decimal latest{};      ///< Equal to `earliest` unless the stamp is an interval.
+  bool is_date = false;  ///< The stamp counts seconds since 1970, UTC.
+  bool is_tick = false;
+  std::span<const std::uint64_t> holds{};      ///< Bit i is proposition i. At least two words.
+  std::span<const std::string_view> others{};  ///< The labels that are no propositions.
+  std::string_view key{};
+  std::size_t line = 0;
+  std::optional<std::int32_t> zone{};  ///< Of a date that names one, in seconds east of UTC.
+};
+
+/// `next()` yields null at the end or on an error; `error()` has the code `none` at a clean end.
+template <class R>
+concept TraceReader = std::constructible_from<R, ByteSource, TraceOptions> && requires(R& reader) {
+  { reader.next() } -> std::same_as<const TraceInput*>;
+  { reader.error() } -> std::same_as<const Error&>;
+};
+
+}  // namespace timon

@@ -1,0 +1,135 @@
+#pragma once
+
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "timon/io/detail/text/name_index.hpp"
+#include "timon/io/detail/trace/trace_types.hpp"
+
+namespace timon::detail {
+
+/// What one row says about the first 64 propositions.
+struct RowBits {
+  std::uint64_t given = 0;   ///< These have a value in their own column,
+  std::uint64_t values = 0;  ///< which is this one.
+  std::uint64_t labels = 0;  ///< These are named as events.
+};
+
+inline constexpr std::size_t max_held_bytes = std::size_t{512} << 20;
+
+/// Which propositions hold at an input, given its values, its labels and the rule for gaps.
+class TraceValuation {
+ public:
+  TraceValuation(std::size_t propositions, Missing missing)
+      : words_(propositions <= 128 ? 2 : (propositions + 63) / 64),
+        holds_(words_.size()),
+        held_(words_.size()),
+        missing_{missing} {
+    for (std::size_t bit = 0; bit < propositions; ++bit) words_[bit / 64].all |= mask_of(bit);
+  }
+
+  [[nodiscard]] std::span<const std::uint64_t> holds() const { return holds_; }
+  [[nodiscard]] Missing missing() const { return missing_; }
+  [[nodiscard]] bool has_column(std::size_t bit) const {
+    return (words_[bit / 64].columns & mask_of(bit)) != 0;
+  }
+
+  /// From now on, an event label does not excuse the absence of this value.
+  void declare_column(std::size_t bit) { words_[bit / 64].columns |= mask_of(bit); }
+  void declare_comparison(std::size_t bit) {
+    declare_column(bit);
+    words_[bit / 64].comparisons |= mask_of(bit);
+  }
+
+  void clear() {
+    for (Word& word : words_) word.row = {};
+  }
+  void set_label(std::size_t bit) { words_[bit / 64].row.labels |= mask_of(bit); }
+  void set_value(std::size_t bit, bool value) {
+    RowBits& row = words_[bit / 64].row;
+    row.given |= mask_of(bit);
+    row.values |= value ? mask_of(bit) : 0;
+  }
+
+  /// Switches to the held values of `key`. False if there is no room for another key.
+  bool select_key(std::string_view key) {
+    if (missing_ != Missing::hold) return true;
+    first_held_ = keys_.add(key) * words_.size();
+    if (first_held_ < held_.size()) return true;
+    if (keys_.bytes() + held_.size() * sizeof(Held) > max_held_bytes) return false;
+    held_.resize(held_.size() + words_.size());
+    return true;
+  }
+
+  struct Fault {
+    std::size_t bit = NameIndex::absent;  ///< Absent if all is well.
+    bool is_conflict = false;             ///< It is named but false, rather than without a value.
+  };
+
+  /// Computes `holds`. If the input `names_events`, whatever has no column and no label is false.
+  Fault resolve(bool names_events) {
+    for (std::size_t i = 0; i < words_.size(); ++i) {
+      const RowBits& row = words_[i].row;
+      if (const std::uint64_t faults = faults_of(i, row, names_events); faults != 0) {
+        const std::size_t bit = 64 * i + static_cast<std::size_t>(std::countr_zero(faults));
+        return {bit, (row.given & mask_of(bit)) != 0};
+      }
+      apply(i, row);
+    }
+    return {};
+  }
+
+  /// The same for at most 64 propositions. On a fault it changes nothing and yields false.
+  bool resolve_first_word(const RowBits& row, bool names_events) {
+    if (faults_of(0, row, names_events) != 0) return false;
+    apply(0, row);
+    return true;
+  }
+
+ private:
+  struct Word {
+    RowBits row;
+    std::uint64_t all = 0;
+    std::uint64_t columns = 0;
+    std::uint64_t comparisons = 0;
+  };
+  struct Held {
+    std::uint64_t given = 0;
+    std::uint64_t values = 0;
+  };
+
+  static constexpr std::uint64_t mask_of(std::size_t bit) { return std::uint64_t{1} << (bit % 64); }
+
+  [[nodiscard]] std::uint64_t faults_of(std::size_t i, const RowBits& row,
+                                        bool names_events) const {
+    const Word& word = words_[i];
+    std::uint64_t needed = 0;
+    if (missing_ == Missing::error) needed = names_events ? word.columns : word.all;
+    if (missing_ == Missing::hold) needed = word.comparisons & ~held_[first_held_ + i].given;
+    return (needed & ~(row.given | row.labels)) | (row.labels & row.given & ~row.values);
+  }
+
+  void apply(std::size_t i, const RowBits& row) {
+    std::uint64_t values = row.values;
+    if (missing_ == Missing::hold) {
+      Held& held = held_[first_held_ + i];
+      values |= held.values & ~row.given;
+      held = {held.given | row.given, values};
+    }
+    words_[i].columns |= row.given;
+    holds_[i] = values | row.labels;
+  }
+
+  std::vector<Word> words_;
+  std::vector<std::uint64_t> holds_;
+  std::vector<Held> held_;  ///< `words_.size()` for each key.
+  NameIndex keys_;
+  std::size_t first_held_ = 0;
+  Missing missing_;
+};
+
+}  // namespace timon::detail

@@ -1,0 +1,88 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "timon/logic/detail/explain/blame.hpp"
+#include "timon/logic/detail/explain/narrator.hpp"
+
+namespace timon::detail {
+
+/// Words the states of the property's automaton.
+class AutomatonReason {
+ public:
+  /// Both must outlive this.
+  AutomatonReason(const Evidence& evidence, Narrator& narrator)
+      : evidence_{evidence},
+        compiled_{PropertyAccess::compiled(evidence.property)},
+        narrator_{narrator} {}
+
+  /// With `all`, also the states that accept and have no deadline.
+  std::vector<Obligation> states(bool all) {
+    std::vector<Obligation> found;
+    evidence_.engine.for_each_state(positive_side, [&](const auto& domain, const Time* state) {
+      if (found.size() == Blame::most_open) return;
+      Words spare(2 * domain.stride());
+      const Time patience = domain.patience(state, spare.data());
+      if (!all && patience == no_deadline<Time> && is_accepting(state)) return;
+      found.push_back(describe(domain, state, patience));
+    });
+    return found;
+  }
+
+ private:
+  [[nodiscard]] const Automaton& automaton() const { return compiled_.automata.sides[0]; }
+  [[nodiscard]] const Provenance& source(const Time* state) const {
+    return compiled_.flat.provenance[static_cast<std::size_t>(state[0])];
+  }
+  [[nodiscard]] bool is_accepting(const Time* state) const {
+    return std::ranges::any_of(automaton().edges, [&](const Edge& edge) {
+      return edge.source == source(state).location && edge.postponed == 0;
+    });
+  }
+
+  Obligation describe(const StateDomain auto& domain, const Time* state, Time patience) {
+    const Time now = evidence_.engine.now();
+    Obligation obligation{.location = automaton().locations[source(state).location].name};
+    obligation.text = "location " + obligation.location;
+    for (std::size_t x = 1; x <= location_of(compiled_.tables, state).clocks; ++x) {
+      const auto reset = reset_of(domain, state, x, now);
+      if (!reset) continue;
+      const std::optional<LoggedEvent> event = only_event_at(*reset);
+      obligation.text +=
+          concat({", clock ", automaton().clocks[source(state).clocks[x] - 1U], " running since ",
+                  event ? narrator_.text(*event) : narrator_.time(*reset)});
+      if (obligation.from && *obligation.from >= reset->earliest) continue;
+      obligation.from = reset->earliest;
+      obligation.event = event;
+    }
+    // A hidden event may have come in time.
+    if (patience != no_deadline<Time> && evidence_.observation.hidden.empty()) {
+      obligation.until = now + patience / 2;
+      obligation.text += concat({", with an event due ", patience % 2 == 1 ? "by " : "before ",
+                                 narrator_.time(*obligation.until)});
+    }
+    return obligation;
+  }
+
+  std::optional<LoggedEvent> only_event_at(Between<Time> time) {
+    const Recording& recording = narrator_.recording();
+    std::optional<std::size_t> found;
+    for (std::size_t index = 0; index < recording.future(); ++index) {
+      const Between<Time> at = recording.instants(index);
+      if (at.latest < time.earliest || at.earliest > time.latest) continue;
+      if (found || !recording[index].single()) return std::nullopt;
+      found = index;
+    }
+    return found ? std::optional{narrator_.cite(*found)} : std::nullopt;
+  }
+
+  const Evidence& evidence_;
+  const Compiled& compiled_;
+  Narrator& narrator_;
+};
+
+}  // namespace timon::detail

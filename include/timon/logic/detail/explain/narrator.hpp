@@ -1,0 +1,101 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <set>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "timon/logic/detail/explain/reason_types.hpp"
+#include "timon/logic/detail/explain/recording.hpp"
+
+namespace timon::detail {
+
+inline std::string joined(std::span<const std::string> parts, std::string_view separator) {
+  std::string text;
+  for (const std::string& part : parts) text += concat({text.empty() ? "" : separator, part});
+  return text;
+}
+
+/// In ticks if there is no `spelling`.
+inline std::string spelled(const TimeSpelling& spelling, Time instant) {
+  return spelling ? spelling(instant) : std::string{signed_digits(instant)};
+}
+
+inline std::string spelled(const TimeSpelling& spelling, Between<Time> time) {
+  std::string from = spelled(spelling, time.earliest);
+  if (from.empty() || time.earliest == time.latest) return from;
+  return concat({"[", from, ",", spelled(spelling, time.latest), "]"});
+}
+
+/// Such as `request at 25 (line 3)`.
+inline std::string event_text(const LoggedEvent& event, const TimeSpelling& spelling) {
+  std::string text = excerpt(joined(event.names, " "));
+  if (text.empty()) text = event.several ? "the events" : "the event";
+  const std::string time = spelled(spelling, event.time);
+  if (!time.empty()) text += (event.several ? " during " : " at ") + time;
+  if (event.line == 0) return text;
+  return concat({text, event.several ? " (from line " : " (line ", digits(event.line), ")"});
+}
+
+/// Puts the entries of a recording into words, and remembers which it was asked for.
+class Narrator {
+ public:
+  /// All three must outlive this.
+  Narrator(const Property& property, const Recording& recording, const TimeSpelling& spelling)
+      : property_{property}, recording_{recording}, spelling_{spelling} {}
+
+  [[nodiscard]] const Recording& recording() const { return recording_; }
+  [[nodiscard]] std::string time(auto instant) const { return spelled(spelling_, instant); }
+  [[nodiscard]] std::string text(const LoggedEvent& event) const {
+    return event_text(event, spelling_);
+  }
+
+  LoggedEvent cite(std::size_t index) {
+    cited_.insert(index);
+    return event(index);
+  }
+
+  /// The cited entries, then the nearest neighbours of the first and of the end of the log.
+  [[nodiscard]] std::vector<LoggedEvent> surroundings() const {
+    constexpr std::size_t most = 40;
+    const std::size_t end = recording_.future();
+    const std::size_t first = cited_.empty() ? end : *cited_.begin();
+    std::set<std::size_t> chosen = cited_;
+    const auto choose = [&](std::size_t index) {
+      if (index < end && recording_[index].single() && chosen.size() < most) chosen.insert(index);
+    };
+    for (std::size_t k = 1; k < most; ++k) {
+      if (k <= 5 && k <= first) choose(first - k);
+      choose(first + k);
+      if (first + k <= end) choose(end - k);
+    }
+    std::vector<LoggedEvent> events;
+    for (const std::size_t index : chosen) {
+      if (events.size() < most) events.push_back(event(index));
+    }
+    return events;
+  }
+
+ private:
+  [[nodiscard]] LoggedEvent event(std::size_t index) const {
+    const LogEntry& entry = recording_[index];
+    LoggedEvent result{{entry.earliest, entry.latest}, entry.line, {}, !entry.single()};
+    const auto names = property_.alphabet().names();
+    const std::uint32_t alphabet = PropertyAccess::compiled(property_).tables.alphabet;
+    for (std::uint32_t k = 0; k < names.size(); ++k) {
+      if (entry.in_all.covers(Marks::of(tables_v1::event(alphabet, k)))) {
+        result.names.push_back(names[k]);
+      }
+    }
+    return result;
+  }
+
+  const Property& property_;
+  const Recording& recording_;
+  const TimeSpelling& spelling_;
+  std::set<std::size_t> cited_;
+};
+
+}  // namespace timon::detail

@@ -1,0 +1,94 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <string_view>
+
+#include "timon/automaton/detail/comparison.hpp"
+#include "timon/logic/detail/syntax/syntax.hpp"
+
+namespace timon::detail {
+
+/// `name` as an atom that reads back as itself.
+[[gnu::cold]] constexpr Text atom_text(std::string_view name) {
+  bool plain = !name.empty() && !is_keyword(name);
+  for (const char c : name) plain &= is_name_character(c);
+  if (plain || parse_comparison(name)) return concat({name});
+  Text text = concat({"\""});
+  for (const char c : name) {
+    if (c == '"' || c == '\\') text += '\\';
+    text += c;
+  }
+  text += '"';
+  return text;
+}
+
+enum class Brackets : std::uint8_t {
+  around_binary,  ///< `a -> F b`
+  around_all,     ///< `a -> (F b)`
+};
+
+class Printer {
+ public:
+  /// Printing stops soon after `length` characters.
+  constexpr Printer(const Syntax& syntax, Brackets brackets, std::size_t length)
+      : syntax_{syntax}, brackets_{brackets}, length_{length} {}
+
+  constexpr Text print(Id id) {
+    term(syntax_.terms[id]);
+    return excerpt(text_, length_);
+  }
+
+ private:
+  constexpr void put(std::string_view more) { text_ += more; }
+
+  [[gnu::cold]] constexpr void term(const Term& node) {
+    if (node.op == Op::atom) return put(atom_text(node.name));
+    if (node.operands.empty()) return put(node.op == Op::truth ? "true" : "false");
+    const Text symbol = symbol_text(node);
+    if (node.op == Op::negation || is_prefix(node.op)) {
+      put(concat({symbol, is_prefix(node.op) ? " " : ""}));
+      return operand(node.operands[0]);
+    }
+    if (is_sequence(node.op)) put(concat({symbol, "("}));
+    for (std::size_t k = 0; k < node.operands.size() && text_.size() <= length_; ++k) {
+      if (k != 0 && is_sequence(node.op)) put(", ");
+      if (k != 0 && !is_sequence(node.op)) put(concat({" ", symbol, " "}));
+      operand(node.operands[k]);
+    }
+    if (is_sequence(node.op)) put(")");
+  }
+
+  constexpr void operand(Id id) {
+    const Term& node = syntax_.terms[id];
+    const bool tight = node.operands.empty() || node.op == Op::negation || is_sequence(node.op) ||
+                       (is_prefix(node.op) && brackets_ == Brackets::around_binary);
+    if (!tight) put("(");
+    if (text_.size() <= length_) term(node);
+    if (!tight) put(")");
+  }
+
+  static constexpr Text symbol_text(const Term& node) {
+    if (node.op == Op::negation) return concat({"!"});
+    if (node.op == Op::conjunction) return concat({"&&"});
+    if (node.op == Op::disjunction) return concat({"||"});
+    if (!is_temporal(node.op)) return concat({node.op == Op::implication ? "->" : "<->"});
+    const bool marked = node.strict && node.op >= Op::eventually && !is_sequence(node.op);
+    const Text bounds = node.bounds.text();
+    // Without an interval, `Fn` would read as an atom.
+    if (is_sequence(node.op) && bounds.empty()) return concat({symbol_of(node.op), "[0,inf)"});
+    return concat({symbol_of(node.op), marked ? "'" : "", bounds});
+  }
+
+  const Syntax& syntax_;
+  Brackets brackets_;
+  std::size_t length_;
+  Text text_;
+};
+
+/// A sub-formula, short enough for a message.
+constexpr Text term_text(const Syntax& syntax, Id id, std::size_t length = 120) {
+  return Printer{syntax, Brackets::around_binary, length}.print(id);
+}
+
+}  // namespace timon::detail

@@ -1,0 +1,103 @@
+#pragma once
+
+#include <cstddef>
+#include <initializer_list>
+#include <string_view>
+
+#include "timon/logic/detail/syntax/syntax.hpp"
+
+namespace timon::detail {
+
+/// Where a text came from, for messages.
+struct Source {
+  std::string_view file{};  ///< Empty if from none.
+  std::size_t first_line = 1;
+};
+
+/// A cursor over a formula's text that keeps the first error. After one, it is at the end.
+class Scanner {
+ public:
+  constexpr Scanner(std::string_view text, Source source = {}) : text_{text}, source_{source} {}
+
+  [[nodiscard]] constexpr const Error& error() const { return error_; }
+  [[nodiscard]] constexpr std::string_view text(std::size_t from) const {
+    return text_.substr(from, at_ - from);
+  }
+
+  /// What follows, with any white space before it.
+  [[nodiscard]] constexpr std::string_view adjacent() const { return text_.substr(at_); }
+
+  /// What follows, after white space and comments, which it skips.
+  [[gnu::noinline]] constexpr std::string_view rest() {
+    for (bool comment = false; at_ < text_.size(); ++at_) {
+      comment = text_[at_] == '#' || (comment && text_[at_] != '\n');
+      if (!comment && !is_space(text_[at_])) break;
+    }
+    return adjacent();
+  }
+
+  constexpr std::size_t position() { return text_.size() - rest().size(); }
+  constexpr void skip(std::size_t characters) { last_read_ = at_ += characters; }
+  constexpr void return_to(std::size_t position) { at_ = position; }
+
+  [[gnu::noinline]] constexpr bool take(std::string_view symbol) {
+    if (!rest().starts_with(symbol)) return false;
+    skip(symbol.size());
+    return true;
+  }
+
+  static constexpr std::string_view name_at(std::string_view text) {
+    std::size_t length = 0;
+    while (length < text.size() && is_name_character(text[length])) ++length;
+    return text.substr(0, length);
+  }
+
+  constexpr std::string_view peek_name() { return name_at(rest()); }
+  constexpr bool take_name(std::string_view name) { return peek_name() == name && take(name); }
+
+  /// Records that `wanted` should stand at the cursor.
+  [[gnu::cold]] constexpr void expected(std::string_view wanted) {
+    const std::string_view found = peek_name().empty() ? rest().substr(0, 1) : peek_name();
+    if (found.empty()) return refuse(position(), {"expected ", wanted, " at the end"});
+    refuse(position(), {"expected ", wanted, ", found '", excerpt(found, 40), "'"});
+  }
+
+  /// Records an error that shows the line around `place` with a caret under it.
+  [[gnu::cold]] constexpr void refuse(std::size_t place,
+                                      std::initializer_list<std::string_view> message) {
+    at_ = text_.size();
+    if (error_.code != Errc::none) return;
+    if (place == text_.size()) place = last_read_;
+    std::size_t line = source_.first_line;
+    for (const char c : text_.substr(0, place)) line += c == '\n' ? 1 : 0;
+    const Text text = concat({concat(message), "\n", picture(place)});
+    error_ = fail(Errc::bad_input, {text});
+    if (!source_.file.empty()) error_ = fail_at(Errc::bad_input, source_.file, line, {text});
+  }
+
+ private:
+  static constexpr bool continues_character(char c) {
+    return (static_cast<unsigned char>(c) & 0xC0U) == 0x80U;
+  }
+
+  [[nodiscard]] constexpr Text picture(std::size_t place) const {
+    std::size_t begin = place;
+    while (begin > 0 && text_[begin - 1] != '\n' && place - begin < 60) --begin;
+    while (begin < place && continues_character(text_[begin])) ++begin;
+    Text shown = concat({"  "});
+    Text caret = concat({"  "});
+    for (std::size_t k = begin; k < text_.size() && text_[k] != '\n' && k < place + 80; ++k) {
+      shown += static_cast<unsigned char>(text_[k]) < ' ' ? ' ' : text_[k];
+      if (k < place && !continues_character(text_[k])) caret += ' ';
+    }
+    return concat({excerpt(shown), "\n", caret, "^"});
+  }
+
+  std::string_view text_;
+  Source source_;
+  std::size_t at_ = 0;
+  std::size_t last_read_ = 0;  // The end of the last token, where "at the end" points.
+  Error error_;
+};
+
+}  // namespace timon::detail

@@ -1,0 +1,240 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <utility>
+
+#include "timon/core/vector.hpp"
+#include "timon/monitor/detail/cache/region.hpp"
+
+namespace timon::detail {
+
+/// Remembers what the engine did to each shape, so that the next time a step is a table look-up.
+/// It decides nothing itself: an unknown step, and every verdict, goes to the engine.
+///
+/// While the cache is `active()` it holds the reach-set, and the engine's states are stale.
+class StepCache {
+ public:
+  /// In place of a column.
+  static constexpr std::size_t tick = dynamic;
+
+  /// A position in the cache.
+  struct Place {
+    std::uint32_t row = 0;  ///< The shape's first entry in `moves_`.
+    Registers registers{};
+  };
+
+  /// `shapes` must outlive the cache.
+  StepCache(const Shapes& shapes, const WideTables& tables) : shapes_{&shapes} {
+    while ((Id{1} << row_bits_) < 2 * tables.columns) ++row_bits_;
+    usable_ =
+        shapes.ages().usable() && tables.columns <= max_columns && tables.decisions == nullptr;
+  }
+
+  [[nodiscard]] bool active() const { return horizon_ >= 0; }
+  [[nodiscard]] const Place& place() const { return place_; }
+  void leave() { horizon_ = -1; }
+
+  /// Whether no age passes a threshold up to `instant`. Until then a tick changes nothing.
+  [[nodiscard]] bool calm_until(Time instant) const { return instant <= horizon_; }
+
+  /// Takes the event in `column` while it is calm. False if that step is not known.
+  [[gnu::always_inline]] bool calm_step(std::size_t column, Time instant) {
+    const Move move = moves_[entry(place_, column, instant)];
+    if (move.sources == unmoved) [[likely]] {
+      place_.row = move.row;
+      return true;
+    }
+    return width_ == 1 ? apply<1>(move, instant) : apply<dynamic>(move, instant);
+  }
+
+  /// Takes the event in `column`, or a `tick`, beyond the calm. False if that step is not known.
+  [[gnu::always_inline]] bool leap(std::size_t column, Time instant) {
+    if (!active() || instant > last_instant) return false;
+    if (width_ == 1)
+      return apply<1>(leaps_[slot_of(key<1>(place_, column, instant))].move, instant);
+    return wide_leap(column, instant);
+  }
+
+  void unload(HeapEngine& engine) const {
+    Shapes::join(known_[place_.row >> row_bits_], place_.registers, engine);
+  }
+
+  /// Takes over the engine's reach-set if it can. Then the cache is `active()`.
+  [[gnu::noinline]] bool load(const HeapEngine& engine) {
+    leave();
+    if (!usable_ || pause_ > 0) {
+      pause_ -= pause_ > 0 ? 1 : 0;
+      return false;
+    }
+    if (known_.bytes() + moves_.size() * sizeof(Move) + leaps_.size() * sizeof(Leap) > max_bytes) {
+      forget();
+      return false;
+    }
+    if (!shapes_->split(engine, shape_, place_.registers)) return false;
+    const Id id = known_.intern(shape_);
+    if (id == reaches_.size()) add_shape(engine.now());
+    place_.row = id << row_bits_;
+    set_horizon<dynamic>();
+    return true;
+  }
+
+  /// Records that the event in `column`, or a `tick`, led from `from` to the current place.
+  [[gnu::noinline]] void learn(const Place& from, bool calm, std::size_t column, Time instant) {
+    if (calm) {
+      if (column != tick) moves_[entry(from, column, instant)] = move_from(from);
+      return;
+    }
+    if (4 * ++leap_count_ > leaps_.size()) {
+      for (const Leap& known : std::exchange(leaps_, Vector<Leap>(2 * leaps_.size()))) {
+        if (known.move.sources != unknown) leaps_[slot_of(known.key)] = known;
+      }
+    }
+    const std::uint64_t fresh = key<dynamic>(from, column, instant);
+    leaps_[slot_of(fresh)] = {fresh, move_from(from)};
+  }
+
+ private:
+  static constexpr Id max_columns = 256;
+  static constexpr std::size_t max_bytes = 1U << 20U;
+  static constexpr std::uint32_t unknown = 0;
+  static constexpr std::uint32_t unmoved = 0x76543210;
+  static constexpr std::uint32_t current_instant = 7;
+  static constexpr std::uint64_t unbounded = std::uint64_t{1} << 63U;
+
+  struct Move {
+    std::uint32_t row = 0;
+    std::uint32_t sources = unknown;  // For each register, four bits name where it comes from.
+  };
+  struct Leap {
+    std::uint64_t key = 0;
+    Move move{};
+  };
+  /// For each register of a shape, the greatest age that is still in its band.
+  using Reach = std::array<std::uint64_t, max_registers>;
+
+  /// An event at the instant of the newest register resets clocks to that register.
+  static std::size_t entry(const Place& from, std::size_t column, Time instant) {
+    return from.row + 2 * column + (instant == from.registers.instants[0] ? 1U : 0U);
+  }
+
+  template <std::size_t Width>
+  [[nodiscard]] std::size_t width() const {
+    return Width == dynamic ? width_ : Width;
+  }
+
+  template <std::size_t Width>
+  [[gnu::always_inline]] bool apply(Move move, Time instant) {
+    if (move.sources == unknown) return false;
+    auto& instants = place_.registers.instants;
+    if constexpr (Width == 1) {
+      // A branch, so that the next step need not wait for this look-up to read the register.
+      if ((move.sources & 7U) == current_instant) instants[0] = instant;
+    } else {
+      auto before = instants;
+      before[current_instant] = instant;
+      for (std::size_t k = 0; k < width_; ++k) instants[k] = before[move.sources >> 4 * k & 7U];
+    }
+    place_.row = move.row;
+    set_horizon<Width>();
+    return true;
+  }
+
+  [[gnu::noinline]] bool wide_leap(std::size_t column, Time instant) {
+    return apply<dynamic>(leaps_[slot_of(key<dynamic>(place_, column, instant))].move, instant);
+  }
+
+  template <std::size_t Width>
+  [[gnu::always_inline]] void set_horizon() {
+    const Reach& reach = reaches_[place_.row >> row_bits_];
+    auto horizon = static_cast<std::uint64_t>(last_instant);
+    for (std::size_t k = 0; k < width<Width>(); ++k) {
+      horizon =
+          lesser(horizon, static_cast<std::uint64_t>(place_.registers.instants[k]) + reach[k]);
+    }
+    horizon_ = static_cast<Time>(horizon);
+  }
+
+  [[nodiscard]] std::size_t count_of(std::uint32_t row) const {
+    const Reach& reach = reaches_[row >> row_bits_];
+    std::size_t count = 0;
+    while (count < max_registers && reach[count] != unbounded) ++count;
+    return count;
+  }
+
+  /// The shape, the input, and the band that each age has reached. No leap ends at the instant of
+  /// a register, so ticks can have the entry for that.
+  template <std::size_t Width>
+  [[nodiscard]] std::uint64_t key(const Place& from, std::size_t column, Time instant) const {
+    const Reach& reach = reaches_[from.row >> row_bits_];
+    std::uint64_t bits = from.row + (column == tick ? 1 : 2 * column);
+    for (std::size_t k = 0; k < width<Width>() && (k == 0 || reach[k] != unbounded); ++k) {
+      bits |= std::uint64_t{shapes_->ages().band(instant - from.registers.instants[k])}
+              << (22 + 7 * k);
+    }
+    return bits;
+  }
+
+  [[nodiscard]] std::size_t slot_of(std::uint64_t key) const {
+    for (auto at = static_cast<std::size_t>(key * 0x9E3779B97F4A7C15ULL >> 44U);; ++at) {
+      const std::size_t slot = at & (leaps_.size() - 1);
+      if (leaps_[slot].key == key || leaps_[slot].move.sources == unknown) return slot;
+    }
+  }
+
+  [[nodiscard]] Move move_from(Place from) const {
+    from.registers.count = count_of(from.row);
+    std::uint32_t sources = unmoved;
+    for (std::size_t k = 0; k < place_.registers.count; ++k) {
+      std::size_t source = from.registers.find(place_.registers.instants[k]);
+      if (source == from.registers.count) source = current_instant;
+      sources ^= static_cast<std::uint32_t>((k ^ source) << 4 * k);
+    }
+    // Dropping a register moves the horizon, so it must not look like no change.
+    if (place_.registers.count != from.registers.count) sources ^= 1U << 24U;
+    return {place_.row, sources};
+  }
+
+  void add_shape(Time now) {
+    Reach& reach = reaches_.push_back({});
+    reach.fill(unbounded);
+    for (std::size_t k = 0; k < place_.registers.count; ++k) {
+      const Thresholds& ages = shapes_->ages();
+      reach[k] = static_cast<std::uint64_t>(ages[ages.band(now - place_.registers.instants[k])]);
+    }
+    width_ = greater(width_, place_.registers.count);
+    moves_.resize(reaches_.size() << row_bits_);
+    if (leaps_.empty()) leaps_.resize(64);
+  }
+
+  /// A trace that fills the cache may never repeat itself, so the cache pauses for longer each
+  /// time.
+  [[gnu::cold]] void forget() {
+    known_ = {};
+    reaches_.clear();
+    moves_.clear();
+    leaps_.clear();
+    leap_count_ = 0;
+    pause_ = next_pause_;
+    next_pause_ = lesser<std::uint32_t>(2 * next_pause_, 1U << 28U);
+  }
+
+  Time horizon_ = -1;  // The last instant up to which no age passes a threshold.
+  Place place_;
+  std::size_t width_ = 1;  // The most registers of any shape.
+  Id row_bits_ = 0;
+  Vector<Move> moves_;
+  Vector<Reach> reaches_;
+  Vector<Leap> leaps_;  // Open addressing, by `key`.
+  const Shapes* shapes_;
+
+  Interner known_;
+  Words shape_;
+  std::size_t leap_count_ = 0;
+  std::uint32_t pause_ = 64;  // Steps to sit out; a short-lived monitor builds no cache.
+  std::uint32_t next_pause_ = 1U << 14U;
+  bool usable_;
+};
+
+}  // namespace timon::detail

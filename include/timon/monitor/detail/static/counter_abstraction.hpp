@@ -1,0 +1,154 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <utility>
+
+#include "timon/core/vector.hpp"
+#include "timon/monitor/detail/static/edge_choices.hpp"
+#include "timon/monitor/detail/static/location_width.hpp"
+
+namespace timon::detail {
+
+/// A subset construction that forgets the clocks and counts the states at each location. Every
+/// reach-set, also while it is being built, lies within one of the censuses that it finds.
+class CensusSearch {
+ public:
+  /// Without `counting`, a location that is held at all counts as full, which ends sooner.
+  constexpr CensusSearch(const FlatTables& flat, const Vector<Id>& widths, bool counting,
+                         std::int64_t work)
+      : flat_{flat}, widths_{widths}, counting_{counting}, work_{work} {}
+
+  /// `countless` states if the work does not suffice.
+  constexpr StepBound run() {
+    start();
+    while (!open_.empty()) {
+      const Census census = std::move(open_.back());
+      open_.pop_back();
+      for (Id column = 0; column < flat_.scalars.columns && work_ > 0; ++column) {
+        step(census, column);
+      }
+      if (work_ <= 0 || bound_.states == countless) return {};
+    }
+    return bound_;
+  }
+
+ private:
+  /// By location. Within a step, a second half says where a state with all clocks at 0 arrived:
+  /// that is one state, however many edges lead to it.
+  using Census = Vector<Id>;
+
+  [[nodiscard]] constexpr std::size_t locations() const { return widths_.size(); }
+
+  constexpr void start() {
+    Census arrivals(2 * locations());
+    unsigned settled = 0;
+    for (const Id id : flat_.initial) {
+      arrivals[locations() + id] = 1;
+      if (flat_.locations[id].immortal) settled |= flat_.locations[id].side;
+    }
+    record(std::move(arrivals), settled);
+  }
+
+  constexpr void step(const Census& census, Id column) {
+    constexpr std::size_t most_outcomes = 64;
+    Vector<Census> outcomes(1, Census(2 * locations()));
+    std::uint64_t edge_tests = 0;
+    for (std::size_t id = 0; id < locations() && work_ > 0; ++id) {
+      if (census[id] == 0) continue;
+      const auto row = flat_.rows[id * flat_.scalars.columns + column];
+      const std::int64_t edges = row.end - row.begin;
+      edge_tests += std::uint64_t{census[id]} * (row.end - row.begin);
+      work_ -= edges * (counting_ ? edges : 1);
+      Id left = census[id];
+      if (counting_ && edges > 1) {
+        const Vector<EdgeSet> choices = edge_choices(flat_, row);
+        while (left > 0 && choices.size() > 1 && outcomes.size() < most_outcomes && work_ > 0) {
+          outcomes = branch(outcomes, row, choices);
+          --left;
+        }
+      }
+      if (left == 0) continue;
+      for (Census& arrivals : outcomes) fire(row, all_edges, left, arrivals);
+    }
+    bound_.edge_tests = greater(bound_.edge_tests, edge_tests);
+    for (Census& arrivals : outcomes) record(std::move(arrivals), 0);
+  }
+
+  /// The outcomes after one more state has made each of its `choices`.
+  constexpr Vector<Census> branch(const Vector<Census>& outcomes, tables_v1::Range<Id> row,
+                                  const Vector<EdgeSet>& choices) {
+    Vector<Census> results;
+    for (const Census& before : outcomes) {
+      for (const EdgeSet choice : choices) {
+        Census after = before;
+        fire(row, choice, 1, after);
+        add_if_maximal(after, results);
+      }
+    }
+    return results;
+  }
+
+  constexpr void fire(tables_v1::Range<Id> row, EdgeSet chosen, Id states, Census& arrivals) const {
+    for (Id k = 0; k < row.end - row.begin; ++k) {
+      if ((chosen >> (k % 64) & 1U) == 0) continue;
+      const auto& edge = flat_.edges[row.begin + k];
+      if (keeps_a_clock(edge)) {
+        arrivals[edge.target] = lesser(arrivals[edge.target] + states, widths_[edge.target]);
+      } else {
+        arrivals[locations() + edge.target] = 1;
+      }
+    }
+  }
+
+  [[nodiscard]] constexpr bool keeps_a_clock(const tables_v1::Edge<Id>& edge) const {
+    for (Id x = 0; x < flat_.locations[edge.target].clocks; ++x) {
+      if (flat_.origins[edge.origins + x] != 0) return true;
+    }
+    return false;
+  }
+
+  /// States of the `settled` sides take room, but are never stepped.
+  constexpr void record(Census census, unsigned settled) {
+    std::uint64_t total = 0;
+    for (std::size_t id = 0; id < locations(); ++id) {
+      const Id arrived = census[id] + census[locations() + id];
+      census[id] = counting_ || arrived == 0 ? lesser(arrived, widths_[id]) : widths_[id];
+      total += census[id];
+      if ((flat_.locations[id].side & settled) != 0) census[id] = 0;
+    }
+    census.resize(locations());
+    bound_.states = greater(bound_.states, saturated(total));
+    if (add_if_maximal(census, known_)) add_if_maximal(census, open_);
+  }
+
+  /// Removes those of `list` that lie within `census`. False if it lies within one itself.
+  constexpr bool add_if_maximal(const Census& census, Vector<Census>& list) {
+    work_ -= static_cast<std::int64_t>((list.size() + 8) * census.size());
+    for (std::size_t k = list.size(); k-- > 0;) {
+      if (within(census, list[k])) return false;
+      if (!within(list[k], census)) continue;
+      list[k].swap(list.back());
+      list.pop_back();
+    }
+    list.push_back(census);
+    return true;
+  }
+
+  static constexpr bool within(const Census& small, const Census& big) {
+    for (std::size_t k = 0; k < small.size(); ++k) {
+      if (small[k] > big[k]) return false;
+    }
+    return true;
+  }
+
+  const FlatTables& flat_;
+  const Vector<Id>& widths_;
+  bool counting_;
+  std::int64_t work_;
+  Vector<Census> known_;
+  Vector<Census> open_;
+  StepBound bound_{0, 0};
+};
+
+}  // namespace timon::detail

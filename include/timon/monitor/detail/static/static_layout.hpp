@@ -1,0 +1,117 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <type_traits>
+
+#include "timon/core/result.hpp"
+#include "timon/monitor/cost.hpp"
+#include "timon/monitor/detail/engine/engine.hpp"
+#include "timon/monitor/detail/engine/fixed_store.hpp"
+#include "timon/monitor/detail/static/step_bound.hpp"
+
+// The number types and the room of a static monitor, and what they cost.
+namespace timon::detail {
+
+struct StaticLayout {
+  std::size_t word_bytes = 0;
+  std::size_t index_bytes = 0;
+  std::size_t capacity = 0;
+  std::size_t zone_capacity = 0;
+  Cost cost{};
+};
+
+/// A larger capacity takes so much stack that the user must ask for it.
+inline constexpr std::size_t most_unasked_states = 256;
+
+constexpr std::size_t word_bytes(const FlatTables& flat) {
+  Time largest = flat.scalars.largest_constant;
+  for (const auto& limit : flat.limits) {
+    largest = greater(largest, greater(-raw::value(limit.lower), raw::value(limit.upper)));
+  }
+  return largest <= max_span<std::int32_t> ? 4 : 8;
+}
+
+constexpr std::size_t index_bytes(const FlatTables& flat) {
+  std::size_t largest = flat.scalars.columns;
+  for (const std::size_t size :
+       {flat.locations.size(), flat.edges.size(), flat.zones.size(), flat.tests.size(),
+        flat.limits.size(), flat.origins.size(), flat.decisions.size() + 1}) {
+    largest = greater(largest, size);
+  }
+  return largest <= UINT8_MAX ? 1 : largest <= UINT16_MAX ? 2 : 4;
+}
+
+/// An empty array holds one element, as C++ has no shorter one; only `decisions` is left out.
+template <ZoneNumber Word, std::unsigned_integral Index>
+constexpr std::size_t table_bytes(const FlatTables& flat) {
+  using namespace tables_v1;
+  const auto length = [](const auto& array) { return greater<std::size_t>(array.size(), 1); };
+  return length(flat.locations) * sizeof(tables_v1::Location<Index>) +
+         (length(flat.rows) + length(flat.zones)) * sizeof(Range<Index>) +
+         length(flat.edges) * sizeof(tables_v1::Edge<Index>) +
+         length(flat.tests) * sizeof(Test<Word>) + length(flat.limits) * sizeof(Limit<Word>) +
+         length(flat.origins) + length(flat.initial) * sizeof(Index) +
+         flat.decisions.size() * sizeof(Decision<Index>);
+}
+
+template <ZoneNumber Word>
+constexpr std::size_t table_bytes(const FlatTables& flat, std::size_t index_size) {
+  if (index_size == 1) return table_bytes<Word, std::uint8_t>(flat);
+  return index_size == 2 ? table_bytes<Word, std::uint16_t>(flat)
+                         : table_bytes<Word, std::uint32_t>(flat);
+}
+
+constexpr void count_bytes(const FlatTables& flat, StaticLayout& layout) {
+  const FixedWords words{flat.scalars.clocks, layout.capacity, layout.zone_capacity};
+  layout.cost.table_bytes = layout.word_bytes == 4
+                                ? table_bytes<std::int32_t>(flat, layout.index_bytes)
+                                : table_bytes<std::int64_t>(flat, layout.index_bytes);
+  layout.cost.ram_bytes = (words.held * layout.word_bytes + 7) / 8 * 8 + sizeof(Progress);
+  layout.cost.stack_bytes = (words.next + words.spare) * layout.word_bytes;
+}
+
+constexpr Error no_capacity(const StepBound& bound, Time min_gap) {
+  Text known = concat({"the best known bound is ", digits(bound.states), " states"});
+  if (bound.states == countless) known = "no bound on the number of states is known";
+  return fail(Errc::limit,
+              {known, ", and the limit without a chosen capacity is ", digits(most_unasked_states),
+               "; give ", min_gap > 0 ? "a larger" : "a",
+               " --min-gap (Capacity::min_gap) or choose --capacity (Capacity::states)"});
+}
+
+/// `work` limits each search for a bound, in elementary steps.
+constexpr Result<StaticLayout> static_layout(const FlatTables& flat, const Capacity& wish,
+                                             std::int64_t work) {
+  if (wish.states >= countless || wish.zones >= countless || wish.min_gap < 0) {
+    return fail(Errc::bad_input, {"a capacity must be below ", digits(countless),
+                                  ", and the minimum gap cannot be negative"});
+  }
+  StaticLayout layout{word_bytes(flat), index_bytes(flat), wish.states, wish.zones};
+  Cost& cost = layout.cost;
+  const bool all_chosen = wish.states != 0 && wish.zones != 0;
+  StepBound bound = all_chosen ? StepBound{} : step_bound(flat, 0, work);
+  if (!all_chosen && wish.min_gap > 0 && bound.states > greater<std::size_t>(wish.states, 1)) {
+    const StepBound spaced = step_bound(flat, wish.min_gap, work);
+    if (spaced.states < bound.states) cost.basis = Basis::min_gap;
+    if (spaced.states < bound.states) bound = spaced;
+  }
+  if (wish.states == 0) {
+    const bool modest = bound.states <= most_unasked_states;
+    if (!modest && wish.zones == 0) return no_capacity(bound, wish.min_gap);
+    // Zones that shrink to points become exact states, so there is room for as many.
+    layout.capacity =
+        greater<std::size_t>(modest ? bound.states : 1, greater<std::size_t>(wish.zones, 1));
+  }
+  if (wish.zones != 0 || layout.capacity < bound.states) {
+    cost.basis = Basis::chosen;
+    bound = {saturated(greater(layout.capacity, wish.zones)), UINT64_MAX};
+  }
+  const std::uint64_t longest = longest_row(flat, 0, flat.rows.size());
+  cost.states = bound.states;
+  cost.edge_tests = static_cast<std::size_t>(lesser(bound.edge_tests, bound.states * longest));
+  count_bytes(flat, layout);
+  return layout;
+}
+
+}  // namespace timon::detail

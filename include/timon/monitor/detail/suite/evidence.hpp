@@ -1,0 +1,58 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <vector>
+
+#include "timon/monitor/detail/engine/heap_engine.hpp"
+#include "timon/monitor/detail/suite/history.hpp"
+#include "timon/monitor/finding.hpp"
+
+namespace timon::detail {
+
+/// No further event is stamped before `instant`, nor at it if `passed`.
+struct Silence {
+  Time instant = 0;
+  bool passed = false;
+};
+
+/// All that is known behind a finding.
+struct Evidence {
+  const Property& property;
+  const Observation& observation;
+  const HeapEngine& engine;  ///< After a verdict, as it was before the deciding input.
+  const History* history;    ///< Null if none is kept.
+  Silence silence;
+  bool by_silence = false;  ///< Otherwise a deciding event is the last of `history`.
+
+  static const Evidence& of(const Finding& finding) { return finding.evidence_; }
+};
+
+/// When clock `x` of `state` was reset. Empty if that is longer ago than any bound.
+template <StateDomain Domain>
+std::optional<Between<Time>> reset_of(const Domain& domain, const Time* state, std::size_t x,
+                                      Time now) {
+  const Time largest = domain.tables().largest_constant;
+  if constexpr (Domain::uncertain) {
+    const Time before = domain.zone(state)(x, domain.global(state));
+    const Time after = domain.zone(state)(domain.global(state), x);
+    if (before == raw::infinity<Time> || after == raw::infinity<Time>) return std::nullopt;
+    if (raw::value(before) > largest) return std::nullopt;
+    return between(now - raw::value(before), now + raw::value(after));
+  } else {
+    if (state[x] > largest) return std::nullopt;
+    return between(now - state[x], now - state[x]);
+  }
+}
+
+inline std::vector<Between<Time>> clock_resets(const HeapEngine& engine) {
+  std::vector<Between<Time>> resets;
+  engine.for_each_state(both_sides, [&](const auto& domain, const Time* state) {
+    for (std::size_t x = 1; x <= location_of(engine.tables(), state).clocks; ++x) {
+      if (const auto reset = reset_of(domain, state, x, engine.now())) resets.push_back(*reset);
+    }
+  });
+  return resets;
+}
+
+}  // namespace timon::detail

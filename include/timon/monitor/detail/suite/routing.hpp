@@ -1,0 +1,183 @@
+#pragma once
+
+#include <algorithm>
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "timon/monitor/detail/tables/lookup.hpp"
+#include "timon/monitor/property.hpp"
+
+namespace timon::detail {
+
+/// Turns a set of suite-wide names into the event of each requirement.
+///
+/// An input *concerns* a requirement unless it is a tick for it or its *idle event*: the one with
+/// no proposition, or a letter that its formula does not mention.
+class Router {
+ public:
+  [[nodiscard]] std::span<const std::string> names() const { return names_; }
+
+  [[nodiscard]] std::optional<Id> find(std::string_view name) const {
+    const auto found = numbers_.find(name);
+    return found == numbers_.end() ? std::nullopt : std::optional{found->second};
+  }
+
+  /// `property` must outlive the router.
+  [[gnu::cold]] void add(const Property& property) {
+    const Compiled& compiled = PropertyAccess::compiled(property);
+    const Alphabet& alphabet = property.alphabet();
+    const Id requirement = count(routes_);
+    Route route{&compiled.tables};
+    if (!alphabet.exclusive()) route.idle = property.empty_event();
+    for (Id index = 0; index < alphabet.names().size(); ++index) {
+      const Id name = number(alphabet.names()[index]);
+      const Event event = tables_v1::event(compiled.tables.alphabet, index);
+      if (alphabet.exclusive() && !may_mention(compiled.formula, names_[name])) {
+        if (!route.idle) route.idle = event;
+        if (act_alike(compiled, *route.idle, event)) continue;
+      }
+      listeners_[name].push_back({requirement, event});
+    }
+    if (alphabet.exclusive()) route.letters = letter_set(alphabet);
+    if (route.idle && !in_alphabet(compiled.tables, *route.idle))
+      never_idle_.push_back(requirement);
+    routes_.push_back(route);
+  }
+
+  /// Takes the names of the next event. False if they are no event for some requirement.
+  bool route(std::span<const std::uint64_t> holds) {
+    clear();
+    for (std::size_t word = 0; word < holds.size(); ++word) {
+      for (std::uint64_t bits = holds[word]; bits != 0; bits &= bits - 1) {
+        const std::size_t name = 64 * word + static_cast<std::size_t>(std::countr_zero(bits));
+        if (name >= names_.size()) return false;
+        hear(static_cast<Id>(name));
+      }
+    }
+    const auto is_possible = [&](Id requirement) {
+      const Route& route = routes_[requirement];
+      return route.heard && in_alphabet(*route.tables, *route.heard);
+    };
+    return std::ranges::all_of(concerned_, is_possible) &&
+           std::ranges::all_of(never_idle_, is_possible) && !has_two_letters();
+  }
+
+  /// Leaves an input that concerns no requirement.
+  void clear() {
+    for (const Id requirement : concerned_) routes_[requirement].heard.reset();
+    concerned_.clear();
+    held_.clear();
+  }
+
+  [[nodiscard]] std::span<const Id> concerned() const { return concerned_; }
+  [[nodiscard]] bool concerns(Id requirement) const {
+    return routes_[requirement].heard.has_value();
+  }
+
+  /// Null if every input that does not concern the requirement is a tick for it.
+  [[nodiscard]] const Event* idle_event(Id requirement) const {
+    return routes_[requirement].idle ? &*routes_[requirement].idle : nullptr;
+  }
+
+  /// What the routed event is for the requirement; null for a tick.
+  [[nodiscard]] const Event* event_for(Id requirement) {
+    const Route& route = routes_[requirement];
+    if (route.heard) return &*route.heard;
+    if (route.letters == no_id) return idle_event(requirement);
+    for (const Id name : held_) {
+      const auto letter = letter_sets_[route.letters].find(name);
+      if (letter == letter_sets_[route.letters].end()) continue;
+      idle_letter_ = tables_v1::event(route.tables->alphabet, letter->second);
+      return &idle_letter_;
+    }
+    return nullptr;
+  }
+
+ private:
+  using LetterSet = std::map<Id, Id>;  // From suite-wide numbers to those of an alphabet.
+
+  struct Listener {
+    Id requirement;
+    Event event;
+  };
+  struct Route {
+    const WideTables* tables;
+    Id letters = no_id;
+    std::optional<Event> idle{};
+    std::optional<Event> heard{};
+  };
+
+  Id number(const std::string& name) {
+    const auto [place, is_new] = numbers_.try_emplace(name, count(names_));
+    if (is_new) {
+      names_.push_back(name);
+      listeners_.emplace_back();
+    }
+    return place->second;
+  }
+
+  Id letter_set(const Alphabet& alphabet) {
+    LetterSet set;
+    for (const Text& name : alphabet.names()) set.emplace(number(name), count(set));
+    const auto place = static_cast<Id>(std::ranges::find(letter_sets_, set) - letter_sets_.begin());
+    if (place == letter_sets_.size()) letter_sets_.push_back(std::move(set));
+    return place;
+  }
+
+  /// Errs towards yes. Automata mention all their letters.
+  static bool may_mention(std::string_view formula, std::string_view name) {
+    return formula.empty() || formula.find(name) != std::string_view::npos ||
+           name.find_first_of("\"\\") != std::string_view::npos;
+  }
+
+  /// An assumption can tell apart letters that the formula does not.
+  static bool act_alike(const Compiled& compiled, const Event& a, const Event& b) {
+    const auto edges = [&](std::size_t location, const Event& event) {
+      const auto row = edges_for(compiled.tables, location, event);
+      return std::span{compiled.tables.edges + row.begin, compiled.tables.edges + row.end};
+    };
+    const auto same = [](const auto& x, const auto& y) {
+      return x.target == y.target && x.condition == y.condition && x.origins == y.origins &&
+             x.guard.begin == y.guard.begin && x.guard.end == y.guard.end;
+    };
+    for (std::size_t location = 0; location < compiled.flat.locations.size(); ++location) {
+      if (!std::ranges::equal(edges(location, a), edges(location, b), same)) return false;
+    }
+    return true;
+  }
+
+  void hear(Id name) {
+    held_.push_back(name);
+    for (const Listener& listener : listeners_[name]) {
+      std::optional<Event>& heard = routes_[listener.requirement].heard;
+      if (!heard) concerned_.push_back(listener.requirement);
+      heard = heard ? *heard | listener.event : listener.event;
+    }
+  }
+
+  [[nodiscard]] bool has_two_letters() const {
+    return held_.size() > 1 && std::ranges::any_of(letter_sets_, [&](const LetterSet& set) {
+             return std::ranges::count_if(held_, [&](Id name) { return set.contains(name); }) > 1;
+           });
+  }
+
+  std::vector<std::string> names_;
+  std::map<std::string, Id, std::less<>> numbers_;
+  std::vector<std::vector<Listener>> listeners_;  // For each name, those that it concerns.
+  std::vector<Route> routes_;
+  std::vector<LetterSet> letter_sets_;
+  std::vector<Id> never_idle_;  // Their thresholds leave no value for which none holds.
+
+  std::vector<Id> held_;
+  std::vector<Id> concerned_;
+  Event idle_letter_;
+};
+
+}  // namespace timon::detail
