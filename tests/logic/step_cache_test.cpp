@@ -35,7 +35,7 @@ void compare(oracle::Random& random, const timon::Property& property, std::size_
     if (expected == Verdict::inconclusive) {
       engine = next;
       if (feed(monitor) != expected ||
-          timon::detail::MonitorAccess::engine(monitor).patience() != engine.patience()) {
+          timon::detail::MonitorAccess::engine(monitor).max_delay() != engine.max_delay()) {
         FAIL("the monitor left the engine at step " << step);
       }
     } else if (random.percent(10)) {

@@ -15,7 +15,7 @@ inline Result<Property> compile(const Formula& formula, const Options& options =
   detail::Budget budget{options.limits};
   auto property = detail::PropertyAccess::make(detail::translate_pair(syntax, options, budget),
                                                options, budget, to_string(formula));
-  if (!property) return detail::blame(property.error(), syntax);
+  if (!property) return detail::with_costliest_part(property.error(), syntax);
   return property;
 }
 
@@ -34,7 +34,7 @@ constexpr Result<Tba> to_automaton(const Formula& formula, const Options& option
   if (!lowered) return lowered.error();
   detail::Budget budget{options.limits};
   auto automaton = detail::translate(*lowered, syntax, lowered->root, options.divergence, budget);
-  automaton.error = detail::blame(automaton.error, syntax);
+  automaton.error = detail::with_costliest_part(automaton.error, syntax);
   return detail::to_tba(std::move(automaton));
 }
 

@@ -52,7 +52,7 @@ inline SymbolicState describe_state(const Compiled& compiled, const Automaton& a
   const std::size_t clocks = location_of(compiled.tables, state).clocks;
   const auto place = [&](std::size_t x) { return x <= clocks ? x : zones.global(state); };
   SymbolicState result{
-      source.location == no_id ? "(immortal)" : automaton.locations[source.location].name,
+      source.location == no_id ? "(no bad prefix)" : automaton.locations[source.location].name,
       {},
       ZoneAccess::build<Time>(clocks + 1, [&](std::size_t i, std::size_t j) {
         return zones.zone(state)(place(i), place(j));

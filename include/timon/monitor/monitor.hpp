@@ -118,11 +118,11 @@ class Monitor {
   /// it. Empty if silence decides nothing. Its low 32 bits are the reading of a wrapping counter.
   [[nodiscard]] constexpr std::optional<Time> deadline() const {
     if (engine_.finished()) return std::nullopt;
-    const auto patience = engine_.patience();
-    if (patience == detail::no_deadline<std::remove_const_t<decltype(patience)>>) {
+    const auto max_delay = engine_.max_delay();
+    if (max_delay == detail::no_deadline<std::remove_const_t<decltype(max_delay)>>) {
       return std::nullopt;
     }
-    return engine_.now() + (patience - 1) / 2;
+    return engine_.now() + (max_delay - 1) / 2;
   }
 
  private:

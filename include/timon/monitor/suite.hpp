@@ -157,7 +157,7 @@ inline constexpr std::size_t max_requirements = 100'000;
       return fail(Errc::bad_input, {"the ticks of '", name, "' and '", requirements[0].name,
                                     "' differ; compile both with one Options::ticks_per_second"});
     }
-    if (!is_direct(observation) && (options.keep_going || options.by_key)) {
+    if (is_partial(observation) && (options.keep_going || options.by_key)) {
       return fail(Errc::unsupported, {"latency, jitter and hidden events cannot be combined with "
                                       "restarts (--keep-going) or keys (--by); leave one out"});
     }

@@ -59,7 +59,7 @@ struct Location {
   Index limits;        ///< From here in `limits`, one for each clock.
   std::uint8_t clocks;
   std::uint8_t side;  ///< 1 in the property's automaton, 2 in the complement's.
-  bool immortal;      ///< No input ends a run that is here.
+  bool immortal;      ///< It has no bad prefix: no input ends a run that is here.
 };
 
 template <ZoneNumber Word_, std::unsigned_integral Index_>

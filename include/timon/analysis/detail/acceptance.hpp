@@ -14,22 +14,23 @@ namespace timon::detail {
 /// Time divergence needs no clock of its own. The edges of a run can be taken with diverging
 /// time exactly if, again and again, some time passes and each clock is either set anew or beyond
 /// its upper guards (Alur and Dill's progress; Herbreteau, Srivathsan and Walukiewicz).
-struct Milestone {
+struct AcceptanceCondition {
   enum class Kind : std::uint8_t { any_step, acceptance_set, clock_progress, delay };
   Kind kind = Kind::any_step;
   Id index = 0;  ///< The acceptance set, or the automaton's clock.
 };
 
-class Milestones {
+class AcceptanceConditions {
  public:
-  constexpr Milestones(const Graph& graph, bool divergence, Budget& budget)
+  constexpr AcceptanceConditions(const Graph& graph, bool divergence, Budget& budget)
       : graph_{graph},
         budget_{budget},
         limits_{clock_limits(graph, Steering::ignore, budget)},
         divergence_{divergence} {}
 
   /// Those that a run on `arcs` could miss.
-  [[nodiscard, gnu::cold]] constexpr Vector<Milestone> among(const Vector<Id>& arcs) const {
+  [[nodiscard, gnu::cold]] constexpr Vector<AcceptanceCondition> among(
+      const Vector<Id>& arcs) const {
     std::uint64_t postponed = 0;
     Vector<std::uint8_t> running(max_clocks + 1);
     bool tests_zero = false;
@@ -43,29 +44,30 @@ class Milestones {
         if (runs_on(arc, clock)) running[graph_.nodes[arc.target].clocks[clock]] = 1;
       }
     }
-    Vector<Milestone> needed;
+    Vector<AcceptanceCondition> needed;
     for (Id set = 0; set < max_acceptance_sets; ++set) {
-      if ((postponed >> set & 1U) != 0) needed.push_back({Milestone::Kind::acceptance_set, set});
+      if ((postponed >> set & 1U) != 0)
+        needed.push_back({AcceptanceCondition::Kind::acceptance_set, set});
     }
     for (Id clock = 1; divergence_ && clock <= max_clocks; ++clock) {
-      if (running[clock] != 0) needed.push_back({Milestone::Kind::clock_progress, clock});
+      if (running[clock] != 0) needed.push_back({AcceptanceCondition::Kind::clock_progress, clock});
     }
-    if (divergence_ && tests_zero) needed.push_back({Milestone::Kind::delay});
+    if (divergence_ && tests_zero) needed.push_back({AcceptanceCondition::Kind::delay});
     if (needed.empty()) needed.push_back({});
     return needed;
   }
 
-  /// False if `arc` passes `milestone` from no valuation.
-  [[nodiscard]] static constexpr bool can_pass(const Arc& arc, Milestone milestone) {
-    return milestone.kind != Milestone::Kind::acceptance_set ||
-           (arc.postponed >> milestone.index & 1U) == 0;
+  /// False if `arc` passes `condition` from no valuation.
+  [[nodiscard]] static constexpr bool can_pass(const Arc& arc, AcceptanceCondition condition) {
+    return condition.kind != AcceptanceCondition::Kind::acceptance_set ||
+           (arc.postponed >> condition.index & 1U) == 0;
   }
 
-  /// The valuations whose past can take `arc` into `goal` and pass `milestone` on the way.
-  [[nodiscard, gnu::noinline]] constexpr Zone passing(const Arc& arc, Milestone milestone,
+  /// The valuations whose past can take `arc` into `goal` and pass `condition` on the way.
+  [[nodiscard, gnu::noinline]] constexpr Zone passing(const Arc& arc, AcceptanceCondition condition,
                                                       const Constraints& goal) const {
     Zone zone = predecessors(graph_, arc, goal, budget_);
-    if (milestone.kind == Milestone::Kind::delay) {
+    if (condition.kind == AcceptanceCondition::Kind::delay) {
       zone.past();
       for (std::size_t clock = 1; clock <= zone.clocks(); ++clock) {
         const Time bound = ZoneAccess::cells(zone)(clock, 0);
@@ -73,9 +75,9 @@ class Milestones {
           ZoneAccess::tighten(zone, clock, 0, raw::less_than(raw::value(bound)));
         }
       }
-    } else if (milestone.kind == Milestone::Kind::clock_progress) {
+    } else if (condition.kind == AcceptanceCondition::Kind::clock_progress) {
       for (std::size_t clock = 1; clock < arc.origins.size(); ++clock) {
-        if (graph_.nodes[arc.target].clocks[clock] != milestone.index) continue;
+        if (graph_.nodes[arc.target].clocks[clock] != condition.index) continue;
         if (!runs_on(arc, clock)) continue;
         ZoneAccess::tighten(zone, 0, arc.origins[clock],
                             raw::negate(limits_[arc.source][arc.origins[clock]].upper));

@@ -14,7 +14,7 @@ namespace timon::detail {
 struct Analysis {
   Graph graph{};
   Vector<Zones> alive{};
-  Vector<std::uint8_t> immortal{};
+  Vector<std::uint8_t> no_bad_prefix{};
   ClockLimitTable limits{};
 
   [[nodiscard]] constexpr bool starts_at(Id id) const {
@@ -52,7 +52,8 @@ constexpr void drop_dead_arcs(Graph& graph, const Vector<Zones>& alive, Budget& 
   if (budget.exhausted()) return result;
   drop_dead_arcs(graph, result.alive, budget);
   const Condition possible = possible_events(automaton.alphabet, automaton.conditions);
-  result.immortal = immortal_nodes(graph, result.alive, possible, automaton.conditions, budget);
+  result.no_bad_prefix =
+      nodes_without_bad_prefix(graph, result.alive, possible, automaton.conditions, budget);
   result.limits = clock_limits(graph, Steering::ignore_lossless, budget);
   return result;
 }

@@ -32,11 +32,11 @@ constexpr bool always_continues(const Graph& graph, Id id, const Vector<std::uin
 
 /// The nodes from which no finite input leads to an empty reach-set. A monitor need not step an
 /// automaton that has reached one.
-[[gnu::cold]] constexpr Vector<std::uint8_t> immortal_nodes(const Graph& graph,
-                                                            const Vector<Zones>& alive,
-                                                            Condition possible,
-                                                            Conditions& conditions,
-                                                            Budget& budget) {
+[[gnu::cold]] constexpr Vector<std::uint8_t> nodes_without_bad_prefix(const Graph& graph,
+                                                                      const Vector<Zones>& alive,
+                                                                      Condition possible,
+                                                                      Conditions& conditions,
+                                                                      Budget& budget) {
   Vector<std::uint8_t> safe(graph.nodes.size());
   Worklist doubtful{graph.nodes.size()};
   for (Id id = 0; id < graph.nodes.size(); ++id) {

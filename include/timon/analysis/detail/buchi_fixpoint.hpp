@@ -42,7 +42,7 @@ class NonEmptySearch {
   constexpr NonEmptySearch(const Graph& graph, bool divergence, Budget& budget)
       : graph_{graph},
         budget_{budget},
-        milestones_{graph, divergence, budget},
+        conditions_{graph, divergence, budget},
         proven_{graph, budget},
         round_{graph, budget},
         inside_(graph.nodes.size()) {}
@@ -89,7 +89,7 @@ class NonEmptySearch {
       }
     }
     if (!arcs.empty()) {
-      buchi_fixpoint(component, milestones_.among(arcs));
+      buchi_fixpoint(component, conditions_.among(arcs));
       for (const Id id : component) {
         for (const Zone& zone : round_.zones(id)) proven_.add(id, zone);
         round_.close(id);
@@ -99,14 +99,15 @@ class NonEmptySearch {
     for (const Id id : component) inside_[id] = 0;
   }
 
-  /// Algorithm 3 of the paper, for several milestones at once (Emerson and Lei): keeps the states
-  /// that can pass a milestone and stay among those kept, until no milestone removes any.
-  constexpr void buchi_fixpoint(const Vector<Id>& component, const Vector<Milestone>& milestones) {
+  /// Algorithm 3 of the paper, for several conditions at once (Emerson and Lei): keeps the states
+  /// that can pass a condition and stay among those kept, until no condition removes any.
+  constexpr void buchi_fixpoint(const Vector<Id>& component,
+                                const Vector<AcceptanceCondition>& conditions) {
     for (const Id id : component) round_.open(id, proven_.ceiling(id), {});
     std::size_t stable = 0;
-    for (std::size_t turn = 0; stable < milestones.size() && !budget_.exhausted(); ++turn) {
+    for (std::size_t turn = 0; stable < conditions.size() && !budget_.exhausted(); ++turn) {
       for (const Id id : component) round_.open(id, proven_.zones(id), round_.zones(id));
-      for (const Id id : component) add_passing(id, milestones[turn % milestones.size()]);
+      for (const Id id : component) add_passing(id, conditions[turn % conditions.size()]);
       round_.backward_reach();
 
       bool unchanged = true;
@@ -115,23 +116,23 @@ class NonEmptySearch {
     }
   }
 
-  /// Adds the states that pass `milestone` on an arc into what the last round kept at `target`.
-  constexpr void add_passing(Id target, Milestone milestone) {
+  /// Adds the states that pass `condition` on an arc into what the last round kept at `target`.
+  constexpr void add_passing(Id target, AcceptanceCondition condition) {
     budget_.spend(200);
     for (const Zone& zone : round_.ceiling(target)) {
       if (covers(proven_.zones(target), zone, budget_.work())) continue;
       const Constraints goal = round_.describe(target, zone);
       for (const Id id : graph_.nodes[target].incoming) {
         const Arc& arc = graph_.arcs[id];
-        if (round_.full(arc.source) || !Milestones::can_pass(arc, milestone)) continue;
-        round_.add(arc.source, milestones_.passing(arc, milestone, goal));
+        if (round_.full(arc.source) || !AcceptanceConditions::can_pass(arc, condition)) continue;
+        round_.add(arc.source, conditions_.passing(arc, condition, goal));
       }
     }
   }
 
   const Graph& graph_;
   Budget& budget_;
-  Milestones milestones_;
+  AcceptanceConditions conditions_;
   BackwardReach proven_;
   BackwardReach round_;
   Vector<std::uint8_t> inside_;

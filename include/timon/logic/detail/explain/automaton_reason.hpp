@@ -26,9 +26,9 @@ class AutomatonReason {
     evidence_.engine.for_each_state(positive_side, [&](const auto& domain, const Time* state) {
       if (found.size() == Blame::most_open) return;
       Words spare(2 * domain.stride());
-      const Time patience = domain.patience(state, spare.data());
-      if (!all && patience == no_deadline<Time> && is_accepting(state)) return;
-      found.push_back(describe(domain, state, patience));
+      const Time max_delay = domain.max_delay(state, spare.data());
+      if (!all && max_delay == no_deadline<Time> && is_accepting(state)) return;
+      found.push_back(describe(domain, state, max_delay));
     });
     return found;
   }
@@ -44,7 +44,7 @@ class AutomatonReason {
     });
   }
 
-  Obligation describe(const StateDomain auto& domain, const Time* state, Time patience) {
+  Obligation describe(const StateDomain auto& domain, const Time* state, Time max_delay) {
     const Time now = evidence_.engine.now();
     Obligation obligation{.location = automaton().locations[source(state).location].name};
     obligation.text = "location " + obligation.location;
@@ -60,9 +60,9 @@ class AutomatonReason {
       obligation.event = event;
     }
     // A hidden event may have come in time.
-    if (patience != no_deadline<Time> && evidence_.observation.hidden.empty()) {
-      obligation.until = now + patience / 2;
-      obligation.text += concat({", with an event due ", patience % 2 == 1 ? "by " : "before ",
+    if (max_delay != no_deadline<Time> && evidence_.observation.hidden.empty()) {
+      obligation.until = now + max_delay / 2;
+      obligation.text += concat({", with an event due ", max_delay % 2 == 1 ? "by " : "before ",
                                  narrator_.time(*obligation.until)});
     }
     return obligation;

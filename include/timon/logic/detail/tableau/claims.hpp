@@ -14,8 +14,9 @@ namespace timon::detail {
 /// Not claiming costs nothing, so the run that claims just what is true needs no other.
 class Claims {
  public:
-  constexpr Claims(Circuit& circuit, const Plan& plan, Branch& branch, const Words& states)
-      : circuit_{circuit}, plan_{plan}, branch_{branch}, states_{states} {}
+  constexpr Claims(Circuit& circuit, const ClockAllocation& allocation, Branch& branch,
+                   const Words& states)
+      : circuit_{circuit}, allocation_{allocation}, branch_{branch}, states_{states} {}
 
   constexpr void begin() { marks_.assign(circuit_.literal_count(), Mark::open); }
 
@@ -117,8 +118,8 @@ class Claims {
   /// A past operator is strict, so its record before the event decides it.
   constexpr bool recall(Literal literal) {
     const Gate& gate = circuit_.gate(literal);
-    const Literal owner = plan_.owner(literal);
-    const Resources& own = plan_[owner];
+    const Literal owner = allocation_.owner(literal);
+    const Resources& own = allocation_[owner];
     bool found = states_[owner] != 0;
     if (gate.kind == GateKind::since) {
       Groups groups{own, states_[owner]};
@@ -134,7 +135,7 @@ class Claims {
   }
 
   Circuit& circuit_;
-  const Plan& plan_;
+  const ClockAllocation& allocation_;
   Branch& branch_;
   const Words& states_;
   Vector<Mark> marks_;

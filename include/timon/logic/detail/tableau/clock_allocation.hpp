@@ -19,10 +19,11 @@ struct Resources {
 };
 
 /// Decides, before any location is built, what each operator needs.
-class Plan {
+class ClockAllocation {
  public:
-  [[gnu::cold]] constexpr Plan(const Circuit& circuit, const Syntax& syntax, Literal root,
-                               bool divergence, Automaton& automaton, Budget& budget)
+  [[gnu::cold]] constexpr ClockAllocation(const Circuit& circuit, const Syntax& syntax,
+                                          Literal root, bool divergence, Automaton& automaton,
+                                          Budget& budget)
       : circuit_{circuit}, syntax_{syntax}, resources_(circuit.literal_count()) {
     resources_[root].used = true;
     for (Literal literal = root + 1; literal-- > 0;) {

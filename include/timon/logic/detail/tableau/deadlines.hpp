@@ -8,7 +8,8 @@
 // a group exactly if it begins before the window of the first ends, and lasts until the window of
 // the last begins. So a run guesses where a group ends, and the oldest group, once marked, uses
 // its first clock for the time since the last goal. The run that gives each cluster its own group
-// needs no more groups than `Plan` allots; the steering bounds cut off the other runs early.
+// needs no more groups than `ClockAllocation` allots; the steering bounds cut off the other runs
+// early.
 namespace timon::detail {
 
 /// What must hold at every event while obligations are pending.

@@ -16,13 +16,14 @@ class Tableau {
   /// In place of a literal: the event is the first, and the formula is the state.
   static constexpr Time start = -1;
 
-  constexpr Tableau(Circuit& circuit, const Plan& plan)
+  constexpr Tableau(Circuit& circuit, const ClockAllocation& allocation)
       : circuit_{circuit},
-        plan_{plan},
+        allocation_{allocation},
         branch_{circuit.conditions, circuit.possible()},
-        claims_{circuit, plan, branch_, states_} {
+        claims_{circuit, allocation, branch_, states_} {
     for (Literal literal = circuit.literal_count(); literal-- > 0;) {
-      if (plan[literal].used && !circuit.gate(literal).operands.empty()) order_.push_back(literal);
+      if (allocation[literal].used && !circuit.gate(literal).operands.empty())
+        order_.push_back(literal);
     }
   }
 
@@ -63,7 +64,7 @@ class Tableau {
       // A record of the past is kept only while a later event may ask for it.
       for (std::size_t k = 0; (state != 0 || needed_[literal] != 0) && k < gate.operands.size();
            ++k) {
-        needed_[plan_.owner(circuit_.operand(literal, k))] = 1;
+        needed_[allocation_.owner(circuit_.operand(literal, k))] = 1;
       }
     }
   }
@@ -85,8 +86,8 @@ class Tableau {
   }
 
   constexpr Time note_instant(Literal literal, bool wanted) {
-    if (wanted && plan_[literal].clocks_per_group != 0)
-      branch_.assign(plan_[literal].first_clock, 0);
+    if (wanted && allocation_[literal].clocks_per_group != 0)
+      branch_.assign(allocation_[literal].first_clock, 0);
     return wanted ? 1 : 0;
   }
 
@@ -95,7 +96,7 @@ class Tableau {
     const bool excused =
         states_[literal] == 0 ||
         (is_negated(literal) && circuit_.gate(goal).present && claims_.claim(goal));
-    if (!excused && within(span, plan_[literal].first_clock, branch_)) {
+    if (!excused && within(span, allocation_[literal].first_clock, branch_)) {
       claims_.require(goal);
     } else if (!excused && !is_negated(literal)) {
       branch_.abandon();
@@ -104,7 +105,7 @@ class Tableau {
   }
 
   constexpr Time step_until(Literal literal, const Span& span) {
-    const Resources& own = plan_[literal];
+    const Resources& own = allocation_[literal];
     Groups groups{own, states_[literal]};
     if (!groups.empty()) {
       keep_deadlines(groups, span, branch_);
@@ -122,20 +123,20 @@ class Tableau {
     const Literal goal = circuit_.operand(literal, 1);
     const bool free = circuit_.gate(goal).present || claims_.raised(goal) || !span.has_lower();
     if (!(free ? claims_.claim(goal) : branch_.guess())) return GoalEffect::none;
-    const GoalEffect effect = meet_goal(groups, span, plan_[literal], branch_);
+    const GoalEffect effect = meet_goal(groups, span, allocation_[literal], branch_);
     if (!free && effect == GoalEffect::none) branch_.abandon();
     claims_.require(goal);
     return effect;
   }
 
   constexpr Time step_release(Literal literal, const Span& span) {
-    Groups groups{plan_[literal], states_[literal]};
+    Groups groups{allocation_[literal], states_[literal]};
     if (in_window(groups, span, branch_, true)) claims_.require(circuit_.operand(literal, 1));
     return renew_windows(literal, groups, span, claims_.raised(literal));
   }
 
   constexpr Time step_since(Literal literal, const Span& span) {
-    Groups groups{plan_[literal], states_[literal]};
+    Groups groups{allocation_[literal], states_[literal]};
     return renew_windows(literal, groups, span, claims_.counts(literal, 1));
   }
 
@@ -149,7 +150,7 @@ class Tableau {
   }
 
   constexpr Time step_sequence(Literal literal, const Span& span) {
-    Stages stages{plan_[literal], states_[literal]};
+    Stages stages{allocation_[literal], states_[literal]};
     if (const Id oldest = stages.oldest(); oldest != no_id) {
       branch_.demand(span.unexpired(stages.clock(oldest)));
       bool finished = false;
@@ -158,14 +159,14 @@ class Tableau {
         finished |= stage + 1 == stages.size();
         stages.promote(stage, Stages::Keep::oldest);
       }
-      if (!finished) branch_.edge.postponed |= plan_[literal].acceptance;
+      if (!finished) branch_.edge.postponed |= allocation_[literal].acceptance;
     }
     if (claims_.raised(literal)) stages.start(Stages::Keep::oldest);
     return stages.commit(branch_);
   }
 
   constexpr Time step_no_sequence(Literal literal, const Span& span) {
-    Stages stages{plan_[literal], states_[literal]};
+    Stages stages{allocation_[literal], states_[literal]};
     stages.drop_expired(span, branch_, true);
     const Id last = stages.size() - 1;
     if (stages.occupied(last)) claims_.require(circuit_.operand(literal, last));
@@ -180,7 +181,7 @@ class Tableau {
 
   /// The last operand happens first.
   constexpr Time step_past_sequence(Literal literal, const Span& span) {
-    Stages stages{plan_[literal], states_[literal]};
+    Stages stages{allocation_[literal], states_[literal]};
     stages.drop_expired(span, branch_, is_negated(literal));
     const Id last = stages.size() - 1;
     for (Id stage = last; stage-- > 0;) {
@@ -193,7 +194,7 @@ class Tableau {
   }
 
   Circuit& circuit_;
-  const Plan& plan_;
+  const ClockAllocation& allocation_;
   Words states_;  // By literal, before the event.
   Branch branch_;
   Claims claims_;

@@ -10,13 +10,13 @@
 namespace timon::detail {
 
 /// The pending operators of a location, each with its state if it has more than one.
-[[gnu::cold]] constexpr Text location_name(Interner::Key location, const Plan& plan,
-                                           Vector<Text>& texts) {
+[[gnu::cold]] constexpr Text location_name(Interner::Key location,
+                                           const ClockAllocation& allocation, Vector<Text>& texts) {
   Text name;
   for (std::size_t k = 0; k < location.size() && location[k] != Tableau::start; k += 2) {
     const auto literal = static_cast<Literal>(location[k]);
-    if (texts[literal].empty()) texts[literal] = plan.describe(literal, 40);
-    const bool varies = plan[literal].capacity > 1 || location[k + 1] > 2;
+    if (texts[literal].empty()) texts[literal] = allocation.describe(literal, 40);
+    const bool varies = allocation[literal].capacity > 1 || location[k + 1] > 2;
     name += concat({k == 0 ? "{" : "; ", texts[literal]});
     if (varies) name += concat({" #", signed_digits(location[k + 1])});
   }
@@ -29,15 +29,16 @@ namespace timon::detail {
   Automaton automaton{formula.alphabet};
   automaton.ticks_per_second = formula.ticks_per_second;
   automaton.in_ticks = true;
-  const Plan plan{formula.circuit, syntax, root, divergence, automaton, budget};
+  const ClockAllocation allocation{formula.circuit, syntax, root, divergence, automaton, budget};
   if (automaton.error.code != Errc::none) return automaton;
 
-  Tableau tableau{formula.circuit, plan};
+  Tableau tableau{formula.circuit, allocation};
   Interner locations;
   Vector<Text> texts(formula.circuit.literal_count());
   locations.intern({Tableau::start, root});
   for (Id source = 0; source < locations.size() && !budget.exhausted(); ++source) {
-    automaton.add_location({location_name(locations[source], plan, texts), source == 0, true});
+    automaton.add_location(
+        {location_name(locations[source], allocation, texts), source == 0, true});
     budget.hold(2 * sizeof(Location) + automaton.locations.back().name.size());
     tableau.expand(locations[source], budget, [&](const Edge& edge, const Words& target) {
       const std::size_t before = locations.bytes();
@@ -57,7 +58,7 @@ namespace timon::detail {
 
 /// Adds to an error about a limit which part of the formula costs most: the one with the most
 /// temporal operators that no other part dwarfs, counting two-sided intervals as several.
-[[gnu::cold]] constexpr Error blame(Error error, const Syntax& syntax) {
+[[gnu::cold]] constexpr Error with_costliest_part(Error error, const Syntax& syntax) {
   if (error.code != Errc::limit || syntax.error.code != Errc::none ||
       error.message.starts_with('\'')) {
     return error;

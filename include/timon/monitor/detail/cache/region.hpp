@@ -7,12 +7,12 @@
 #include "timon/analysis/detail/clock_bounds.hpp"
 #include "timon/monitor/detail/engine/heap_engine.hpp"
 
-// An exact reach-set, split into a few instants and a discrete shape.
+// An exact reach-set, split into a few instants and a discrete region.
 //
 // The instants, called registers, are those at which its clocks were reset, newest first. The
-// shape says which register each clock of each state reads, and between which two constants of
+// region says which register each clock of each state reads, and between which two constants of
 // the property each register's age and each difference of registers lies. No test can tell apart
-// two reach-sets of one shape, so an input takes them to one shape again.
+// two reach-sets of one region, so an input takes them to one region again.
 namespace timon::detail {
 
 inline constexpr std::size_t max_registers = 6;
@@ -86,10 +86,10 @@ class Thresholds {
   Time beyond_ = 0;
 };
 
-/// Converts between an engine's reach-set and its shape.
-class Shapes {
+/// Converts between an engine's reach-set and its region.
+class Regions {
  public:
-  [[gnu::cold]] explicit Shapes(const FlatTables& flat) {
+  [[gnu::cold]] explicit Regions(const FlatTables& flat) {
     // A difference is the age that the older clock had when the younger was reset.
     for (const auto& test : flat.tests) {
       ages_.add(test.bound);
@@ -106,8 +106,9 @@ class Shapes {
 
   [[nodiscard]] const Thresholds& ages() const { return ages_; }
 
-  /// False if the reach-set is too large or too uncertain to have a shape.
-  [[gnu::noinline]] bool split(const HeapEngine& engine, Words& shape, Registers& registers) const {
+  /// False if the reach-set is too large or too uncertain to have a region.
+  [[gnu::noinline]] bool split(const HeapEngine& engine, Words& region,
+                               Registers& registers) const {
     const Progress& progress = engine.progress;
     if (progress.in_zones || progress.size > HeapStore::Scratch::crowd) return false;
     const Time old = engine.tables().largest_constant + 1;
@@ -119,23 +120,23 @@ class Shapes {
         if (state[x] != old && !registers.insert(progress.now - state[x])) return false;
       }
     }
-    shape.clear();
-    append(shape, {progress.settled, progress.size});
+    region.clear();
+    append(region, {progress.settled, progress.size});
     for (const Time* state = engine.store.states(); state != end; state += stride) {
-      shape.push_back(state[0]);
+      region.push_back(state[0]);
       for (std::size_t x = 1; x <= location_of(engine.tables(), state).clocks; ++x) {
         const std::size_t place = registers.find(progress.now - state[x]);
-        shape.push_back(state[x] == old ? -1 : static_cast<Time>(place));
+        region.push_back(state[x] == old ? -1 : static_cast<Time>(place));
       }
     }
-    append_bands(registers, progress.now, shape);
+    append_bands(registers, progress.now, region);
     return true;
   }
 
-  /// Gives `engine` the reach-set that `shape` has at its `now()`.
-  [[gnu::noinline]] static void join(Interner::Key shape, const Registers& registers,
+  /// Gives `engine` the reach-set that `region` has at its `now()`.
+  [[gnu::noinline]] static void join(Interner::Key region, const Registers& registers,
                                      HeapEngine& engine) {
-    const Time* word = shape.data();
+    const Time* word = region.data();
     Progress& progress = engine.progress;
     progress.settled = static_cast<std::uint8_t>(*word++);
     progress.size = static_cast<std::uint32_t>(*word++);
@@ -151,12 +152,12 @@ class Shapes {
   }
 
  private:
-  void append_bands(const Registers& registers, Time now, Words& shape) const {
+  void append_bands(const Registers& registers, Time now, Words& region) const {
     for (std::size_t i = 0; i < registers.count; ++i) {
-      shape.push_back(static_cast<Time>(ages_.band(now - registers.instants[i])));
+      region.push_back(static_cast<Time>(ages_.band(now - registers.instants[i])));
       for (std::size_t j = 0; j < i; ++j) {
         const Time difference = registers.instants[j] - registers.instants[i];
-        shape.push_back(static_cast<Time>(differences_.band(difference)));
+        region.push_back(static_cast<Time>(differences_.band(difference)));
       }
     }
   }

@@ -10,7 +10,7 @@
 
 namespace timon::detail {
 
-/// Remembers what the engine did to each shape, so that the next time a step is a table look-up.
+/// Remembers what the engine did to each region, so that the next time a step is a table look-up.
 /// It decides nothing itself: an unknown step, and every verdict, goes to the engine.
 ///
 /// While the cache is `active()` it holds the reach-set, and the engine's states are stale.
@@ -21,15 +21,15 @@ class StepCache {
 
   /// A position in the cache.
   struct Place {
-    std::uint32_t row = 0;  ///< The shape's first entry in `moves_`.
+    std::uint32_t row = 0;  ///< The region's first entry in `moves_`.
     Registers registers{};
   };
 
-  /// `shapes` must outlive the cache.
-  StepCache(const Shapes& shapes, const WideTables& tables) : shapes_{&shapes} {
+  /// `regions` must outlive the cache.
+  StepCache(const Regions& regions, const WideTables& tables) : regions_{&regions} {
     while ((Id{1} << row_bits_) < 2 * tables.columns) ++row_bits_;
     usable_ =
-        shapes.ages().usable() && tables.columns <= max_columns && tables.decisions == nullptr;
+        regions.ages().usable() && tables.columns <= max_columns && tables.decisions == nullptr;
   }
 
   [[nodiscard]] bool active() const { return horizon_ >= 0; }
@@ -37,10 +37,10 @@ class StepCache {
   void leave() { horizon_ = -1; }
 
   /// Whether no age passes a threshold up to `instant`. Until then a tick changes nothing.
-  [[nodiscard]] bool calm_until(Time instant) const { return instant <= horizon_; }
+  [[nodiscard]] bool stays_in_region(Time instant) const { return instant <= horizon_; }
 
-  /// Takes the event in `column` while it is calm. False if that step is not known.
-  [[gnu::always_inline]] bool calm_step(std::size_t column, Time instant) {
+  /// Takes the event in `column` while no age has left its band. False if that step is not known.
+  [[gnu::always_inline]] bool step_within_region(std::size_t column, Time instant) {
     const Move move = moves_[entry(place_, column, instant)];
     if (move.sources == unmoved) [[likely]] {
       place_.row = move.row;
@@ -49,16 +49,17 @@ class StepCache {
     return width_ == 1 ? apply<1>(move, instant) : apply<dynamic>(move, instant);
   }
 
-  /// Takes the event in `column`, or a `tick`, beyond the calm. False if that step is not known.
-  [[gnu::always_inline]] bool leap(std::size_t column, Time instant) {
+  /// Takes the event in `column`, or a `tick`, after some age has left its band. False if that step
+  /// is not known.
+  [[gnu::always_inline]] bool step_across_regions(std::size_t column, Time instant) {
     if (!active() || instant > last_instant) return false;
     if (width_ == 1)
-      return apply<1>(leaps_[slot_of(key<1>(place_, column, instant))].move, instant);
-    return wide_leap(column, instant);
+      return apply<1>(crossings_[slot_of(key<1>(place_, column, instant))].move, instant);
+    return cross_with_many_registers(column, instant);
   }
 
   void unload(HeapEngine& engine) const {
-    Shapes::join(known_[place_.row >> row_bits_], place_.registers, engine);
+    Regions::join(known_[place_.row >> row_bits_], place_.registers, engine);
   }
 
   /// Takes over the engine's reach-set if it can. Then the cache is `active()`.
@@ -68,31 +69,34 @@ class StepCache {
       pause_ -= pause_ > 0 ? 1 : 0;
       return false;
     }
-    if (known_.bytes() + moves_.size() * sizeof(Move) + leaps_.size() * sizeof(Leap) > max_bytes) {
+    if (known_.bytes() + moves_.size() * sizeof(Move) + crossings_.size() * sizeof(Crossing) >
+        max_bytes) {
       forget();
       return false;
     }
-    if (!shapes_->split(engine, shape_, place_.registers)) return false;
-    const Id id = known_.intern(shape_);
-    if (id == reaches_.size()) add_shape(engine.now());
+    if (!regions_->split(engine, region_, place_.registers)) return false;
+    const Id id = known_.intern(region_);
+    if (id == reaches_.size()) add_region(engine.now());
     place_.row = id << row_bits_;
     set_horizon<dynamic>();
     return true;
   }
 
   /// Records that the event in `column`, or a `tick`, led from `from` to the current place.
-  [[gnu::noinline]] void learn(const Place& from, bool calm, std::size_t column, Time instant) {
-    if (calm) {
+  [[gnu::noinline]] void learn(const Place& from, bool within_region, std::size_t column,
+                               Time instant) {
+    if (within_region) {
       if (column != tick) moves_[entry(from, column, instant)] = move_from(from);
       return;
     }
-    if (4 * ++leap_count_ > leaps_.size()) {
-      for (const Leap& known : std::exchange(leaps_, Vector<Leap>(2 * leaps_.size()))) {
-        if (known.move.sources != unknown) leaps_[slot_of(known.key)] = known;
+    if (4 * ++crossing_count_ > crossings_.size()) {
+      for (const Crossing& known :
+           std::exchange(crossings_, Vector<Crossing>(2 * crossings_.size()))) {
+        if (known.move.sources != unknown) crossings_[slot_of(known.key)] = known;
       }
     }
     const std::uint64_t fresh = key<dynamic>(from, column, instant);
-    leaps_[slot_of(fresh)] = {fresh, move_from(from)};
+    crossings_[slot_of(fresh)] = {fresh, move_from(from)};
   }
 
  private:
@@ -107,11 +111,11 @@ class StepCache {
     std::uint32_t row = 0;
     std::uint32_t sources = unknown;  // For each register, four bits name where it comes from.
   };
-  struct Leap {
+  struct Crossing {
     std::uint64_t key = 0;
     Move move{};
   };
-  /// For each register of a shape, the greatest age that is still in its band.
+  /// For each register of a region, the greatest age that is still in its band.
   using Reach = std::array<std::uint64_t, max_registers>;
 
   /// An event at the instant of the newest register resets clocks to that register.
@@ -141,8 +145,8 @@ class StepCache {
     return true;
   }
 
-  [[gnu::noinline]] bool wide_leap(std::size_t column, Time instant) {
-    return apply<dynamic>(leaps_[slot_of(key<dynamic>(place_, column, instant))].move, instant);
+  [[gnu::noinline]] bool cross_with_many_registers(std::size_t column, Time instant) {
+    return apply<dynamic>(crossings_[slot_of(key<dynamic>(place_, column, instant))].move, instant);
   }
 
   template <std::size_t Width>
@@ -163,14 +167,14 @@ class StepCache {
     return count;
   }
 
-  /// The shape, the input, and the band that each age has reached. No leap ends at the instant of
-  /// a register, so ticks can have the entry for that.
+  /// The region, the input, and the band that each age has reached. No crossing ends at the instant
+  /// of a register, so ticks can have the entry for that.
   template <std::size_t Width>
   [[nodiscard]] std::uint64_t key(const Place& from, std::size_t column, Time instant) const {
     const Reach& reach = reaches_[from.row >> row_bits_];
     std::uint64_t bits = from.row + (column == tick ? 1 : 2 * column);
     for (std::size_t k = 0; k < width<Width>() && (k == 0 || reach[k] != unbounded); ++k) {
-      bits |= std::uint64_t{shapes_->ages().band(instant - from.registers.instants[k])}
+      bits |= std::uint64_t{regions_->ages().band(instant - from.registers.instants[k])}
               << (22 + 7 * k);
     }
     return bits;
@@ -178,8 +182,8 @@ class StepCache {
 
   [[nodiscard]] std::size_t slot_of(std::uint64_t key) const {
     for (auto at = static_cast<std::size_t>(key * 0x9E3779B97F4A7C15ULL >> 44U);; ++at) {
-      const std::size_t slot = at & (leaps_.size() - 1);
-      if (leaps_[slot].key == key || leaps_[slot].move.sources == unknown) return slot;
+      const std::size_t slot = at & (crossings_.size() - 1);
+      if (crossings_[slot].key == key || crossings_[slot].move.sources == unknown) return slot;
     }
   }
 
@@ -196,16 +200,16 @@ class StepCache {
     return {place_.row, sources};
   }
 
-  void add_shape(Time now) {
+  void add_region(Time now) {
     Reach& reach = reaches_.push_back({});
     reach.fill(unbounded);
     for (std::size_t k = 0; k < place_.registers.count; ++k) {
-      const Thresholds& ages = shapes_->ages();
+      const Thresholds& ages = regions_->ages();
       reach[k] = static_cast<std::uint64_t>(ages[ages.band(now - place_.registers.instants[k])]);
     }
     width_ = greater(width_, place_.registers.count);
     moves_.resize(reaches_.size() << row_bits_);
-    if (leaps_.empty()) leaps_.resize(64);
+    if (crossings_.empty()) crossings_.resize(64);
   }
 
   /// A trace that fills the cache may never repeat itself, so the cache pauses for longer each
@@ -214,24 +218,24 @@ class StepCache {
     known_ = {};
     reaches_.clear();
     moves_.clear();
-    leaps_.clear();
-    leap_count_ = 0;
+    crossings_.clear();
+    crossing_count_ = 0;
     pause_ = next_pause_;
     next_pause_ = lesser<std::uint32_t>(2 * next_pause_, 1U << 28U);
   }
 
   Time horizon_ = -1;  // The last instant up to which no age passes a threshold.
   Place place_;
-  std::size_t width_ = 1;  // The most registers of any shape.
+  std::size_t width_ = 1;  // The most registers of any region.
   Id row_bits_ = 0;
   Vector<Move> moves_;
   Vector<Reach> reaches_;
-  Vector<Leap> leaps_;  // Open addressing, by `key`.
-  const Shapes* shapes_;
+  Vector<Crossing> crossings_;  // Open addressing, by `key`.
+  const Regions* regions_;
 
   Interner known_;
-  Words shape_;
-  std::size_t leap_count_ = 0;
+  Words region_;
+  std::size_t crossing_count_ = 0;
   std::uint32_t pause_ = 64;  // Steps to sit out; a short-lived monitor builds no cache.
   std::uint32_t next_pause_ = 1U << 14U;
   bool usable_;

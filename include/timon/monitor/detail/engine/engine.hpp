@@ -107,14 +107,14 @@ class Engine {
   }
 
   /// An encoded bound, from `now()`, on how long one of `sides` survives silence.
-  [[nodiscard]] constexpr Word patience(unsigned sides = both_sides) const {
+  [[nodiscard]] constexpr Word max_delay(unsigned sides = both_sides) const {
     Word least = no_deadline<Word>;
     auto&& scratch = store.scratch();
     for (unsigned side = positive_side; side <= negative_side; ++side) {
       if ((sides & side & ~unsigned{progress.settled}) == 0) continue;
       Word longest = 0;
       for_each_state(side, [&](const auto& domain, const Word* state) {
-        longest = greater(longest, domain.patience(state, scratch.spare(domain.stride())));
+        longest = greater(longest, domain.max_delay(state, scratch.spare(domain.stride())));
       });
       least = lesser(least, longest);
     }

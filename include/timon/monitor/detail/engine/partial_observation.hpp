@@ -11,8 +11,8 @@
 // or with events missing (Cimatti, Grosen, Larsen, Tonetta and Zimmermann).
 namespace timon::detail {
 
-inline bool is_direct(const Observation& observation) {
-  return !observation.latency && observation.jitter == 0 && observation.hidden.empty();
+inline bool is_partial(const Observation& observation) {
+  return observation.latency || observation.jitter != 0 || !observation.hidden.empty();
 }
 
 inline Errc check_observation(const Observation& observation, const WideTables& tables) {
@@ -27,7 +27,7 @@ inline Errc check_observation(const Observation& observation, const WideTables& 
 }
 
 /// Latency is an uncertain start: the global clock, which stamps read, begins that far ahead.
-inline void start_indirect(HeapEngine& engine, const Observation& observation) {
+inline void start_partial(HeapEngine& engine, const Observation& observation) {
   if (engine.finished() || (!observation.latency && observation.hidden.empty())) return;
   engine.enter_zones();
   if (!observation.latency || engine.finished()) return;
@@ -110,8 +110,8 @@ inline bool add_hidden_steps(HeapEngine& engine, const Observation& observation,
 
 /// An event stamped between `earliest` and `latest`, or a tick if `event` is null. No event is
 /// stamped before `first_stamp`.
-inline Outcome indirect_step(HeapEngine& engine, const Observation& observation, Time first_stamp,
-                             const Event* event, Time earliest, Time latest) {
+inline Outcome partial_step(HeapEngine& engine, const Observation& observation, Time first_stamp,
+                            const Event* event, Time earliest, Time latest) {
   if (engine.finished()) return engine.outcome();
   if (earliest > latest) return Errc::empty_interval;
   if (event != nullptr && latest < first_stamp) return Errc::time_backwards;

@@ -86,7 +86,7 @@ class Points {
   }
 
   /// An encoded bound on how long `state` stays alive.
-  [[nodiscard]] constexpr Word patience(const Word* state, Word* /*spare*/) const {
+  [[nodiscard]] constexpr Word max_delay(const Word* state, Word* /*spare*/) const {
     Word longest = 0;
     const auto zones = location_of(tables_, state).alive;
     for (std::size_t zone = zones.begin; zone != zones.end; ++zone) {

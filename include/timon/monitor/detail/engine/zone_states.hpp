@@ -166,7 +166,7 @@ class ZoneStates {
   }
 
   /// An encoded bound on how long `state` stays alive. `spare` has room for two states.
-  [[nodiscard]] constexpr Word patience(const Word* state, Word* spare) const {
+  [[nodiscard]] constexpr Word max_delay(const Word* state, Word* spare) const {
     Word longest = 0;
     if (!wait(state, spare)) return longest;
     for_each_alive_part(spare, spare + stride(), [&](const Word* part) {

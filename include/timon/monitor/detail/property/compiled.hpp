@@ -15,7 +15,7 @@ struct Compiled {
       : automata{std::move(pair)},
         flat{std::move(arrays)},
         tables{flat.view()},
-        shapes{flat},
+        regions{flat},
         options{std::move(used)},
         formula{std::move(text)} {}
 
@@ -28,7 +28,7 @@ struct Compiled {
   AutomatonPair automata;
   FlatTables flat;
   WideTables tables;
-  Shapes shapes;
+  Regions regions;
   Options options;
   Text formula;  ///< In the default syntax; empty if the property came from automata.
 };

@@ -16,7 +16,7 @@ class PropertyEngine {
   explicit PropertyEngine(const Property& property, bool latency = false)
       : engine_{HeapStore{compiled(property).tables, compiled(property).options.max_states,
                           latency}},
-        cache_{compiled(property).shapes, compiled(property).tables},
+        cache_{compiled(property).regions, compiled(property).tables},
         alphabet_{tables().alphabet},
         property_{property} {
     reset(0);
@@ -28,7 +28,7 @@ class PropertyEngine {
       : PropertyEngine{property, observation.latency.has_value()} {
     observation_ = observation;
     refusal_ = check_observation(observation, tables());
-    if (!is_direct(observation)) indirect_ = {&start_indirect, &indirect_step};
+    if (is_partial(observation)) partial_ = {&start_partial, &partial_step};
     reset(0);
   }
 
@@ -63,8 +63,8 @@ class PropertyEngine {
   [[nodiscard]] Time first_stamp() const { return first_stamp_; }
 
   /// As a bound on stamps, which jitter may delay. Hidden events may make the true one later.
-  [[nodiscard]] Time patience(unsigned sides = both_sides) const {
-    const Time bound = current().patience(sides);
+  [[nodiscard]] Time max_delay(unsigned sides = both_sides) const {
+    const Time bound = current().max_delay(sides);
     return bound == no_deadline<Time> ? bound : bound + 2 * observation_.jitter;
   }
 
@@ -72,15 +72,16 @@ class PropertyEngine {
     cache_.leave();
     engine_.reset(start);
     if (refusal_ != Errc::none) engine_.progress = {.failure = refusal_};
-    if (engine_.finished() || indirect_.start == nullptr) return;
+    if (engine_.finished() || partial_.start == nullptr) return;
     first_stamp_ = start + (observation_.latency ? observation_.latency->earliest : 0);
-    indirect_.start(engine_, observation_);
+    partial_.start(engine_, observation_);
   }
 
   [[gnu::always_inline]] Outcome exact(const Event* event, Time instant) {
     if (instant >= now() && (event == nullptr || EventAccess::alphabet(*event) == alphabet_) &&
-        (cache_.calm_until(instant) ? event == nullptr || cache_.calm_step(column(event), instant)
-                                    : cache_.leap(column(event), instant))) [[likely]] {
+        (cache_.stays_in_region(instant)
+             ? event == nullptr || cache_.step_within_region(column(event), instant)
+             : cache_.step_across_regions(column(event), instant))) [[likely]] {
       engine_.progress.now = instant;
       return Verdict::inconclusive;
     }
@@ -88,16 +89,16 @@ class PropertyEngine {
   }
 
   Outcome uncertain(const Event& event, Time earliest, Time latest) {
-    if (indirect_.step != nullptr) return indirect(&event, earliest, latest);
+    if (partial_.step != nullptr) return observe_partially(&event, earliest, latest);
     if (earliest == latest) return exact(&event, latest);
     return take_over().uncertain(event, earliest, latest);
   }
 
  private:
   struct Refusable {};
-  struct Indirect {
-    decltype(&start_indirect) start = nullptr;
-    decltype(&indirect_step) step = nullptr;
+  struct Partial {
+    decltype(&start_partial) start = nullptr;
+    decltype(&partial_step) step = nullptr;
   };
 
   /// A refused property is replaced by one that is never stepped.
@@ -123,8 +124,8 @@ class PropertyEngine {
     return event == nullptr ? StepCache::tick : static_cast<std::size_t>(EventAccess::low(*event));
   }
 
-  Outcome indirect(const Event* event, Time earliest, Time latest) {
-    return indirect_.step(engine_, observation_, first_stamp_, event, earliest, latest);
+  Outcome observe_partially(const Event* event, Time earliest, Time latest) {
+    return partial_.step(engine_, observation_, first_stamp_, event, earliest, latest);
   }
 
   /// By value, so that callers need not keep the event in memory.
@@ -134,13 +135,13 @@ class PropertyEngine {
 
   /// Has the engine take the step, and the cache record it.
   [[gnu::noinline]] Outcome learn(const Event* event, Time instant) {
-    if (indirect_.step != nullptr) return indirect(event, instant, instant);
+    if (partial_.step != nullptr) return observe_partially(event, instant, instant);
     const bool known = cache_.active();
-    const bool calm = cache_.calm_until(instant);
+    const bool within_region = cache_.stays_in_region(instant);
     const StepCache::Place from = cache_.place();
     const Outcome result = take_over().exact(event, instant);
     if (result == Verdict::inconclusive && cache_.load(engine_) && known) {
-      cache_.learn(from, calm, column(event), instant);
+      cache_.learn(from, within_region, column(event), instant);
     }
     return result;
   }
@@ -149,7 +150,7 @@ class PropertyEngine {
   StepCache cache_;
   std::uint32_t alphabet_;
   Errc refusal_ = Errc::none;
-  Indirect indirect_;
+  Partial partial_;
   Time first_stamp_ = 0;
   Observation observation_;
   Property property_;

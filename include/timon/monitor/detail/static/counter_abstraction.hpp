@@ -11,22 +11,22 @@
 namespace timon::detail {
 
 /// A subset construction that forgets the clocks and counts the states at each location. Every
-/// reach-set, also while it is being built, lies within one of the censuses that it finds.
-class CensusSearch {
+/// reach-set, also while it is being built, lies within one of the counter vectors that it finds.
+class CounterAbstraction {
  public:
   /// Without `counting`, a location that is held at all counts as full, which ends sooner.
-  constexpr CensusSearch(const FlatTables& flat, const Vector<Id>& widths, bool counting,
-                         std::int64_t work)
+  constexpr CounterAbstraction(const FlatTables& flat, const Vector<Id>& widths, bool counting,
+                               std::int64_t work)
       : flat_{flat}, widths_{widths}, counting_{counting}, work_{work} {}
 
   /// `countless` states if the work does not suffice.
   constexpr StepBound run() {
     start();
     while (!open_.empty()) {
-      const Census census = std::move(open_.back());
+      const Counters counters = std::move(open_.back());
       open_.pop_back();
       for (Id column = 0; column < flat_.scalars.columns && work_ > 0; ++column) {
-        step(census, column);
+        step(counters, column);
       }
       if (work_ <= 0 || bound_.states == countless) return {};
     }
@@ -36,12 +36,12 @@ class CensusSearch {
  private:
   /// By location. Within a step, a second half says where a state with all clocks at 0 arrived:
   /// that is one state, however many edges lead to it.
-  using Census = Vector<Id>;
+  using Counters = Vector<Id>;
 
   [[nodiscard]] constexpr std::size_t locations() const { return widths_.size(); }
 
   constexpr void start() {
-    Census arrivals(2 * locations());
+    Counters arrivals(2 * locations());
     unsigned settled = 0;
     for (const Id id : flat_.initial) {
       arrivals[locations() + id] = 1;
@@ -50,17 +50,17 @@ class CensusSearch {
     record(std::move(arrivals), settled);
   }
 
-  constexpr void step(const Census& census, Id column) {
+  constexpr void step(const Counters& counters, Id column) {
     constexpr std::size_t most_outcomes = 64;
-    Vector<Census> outcomes(1, Census(2 * locations()));
+    Vector<Counters> outcomes(1, Counters(2 * locations()));
     std::uint64_t edge_tests = 0;
     for (std::size_t id = 0; id < locations() && work_ > 0; ++id) {
-      if (census[id] == 0) continue;
+      if (counters[id] == 0) continue;
       const auto row = flat_.rows[id * flat_.scalars.columns + column];
       const std::int64_t edges = row.end - row.begin;
-      edge_tests += std::uint64_t{census[id]} * (row.end - row.begin);
+      edge_tests += std::uint64_t{counters[id]} * (row.end - row.begin);
       work_ -= edges * (counting_ ? edges : 1);
-      Id left = census[id];
+      Id left = counters[id];
       if (counting_ && edges > 1) {
         const Vector<EdgeSet> choices = edge_choices(flat_, row);
         while (left > 0 && choices.size() > 1 && outcomes.size() < most_outcomes && work_ > 0) {
@@ -69,19 +69,19 @@ class CensusSearch {
         }
       }
       if (left == 0) continue;
-      for (Census& arrivals : outcomes) fire(row, all_edges, left, arrivals);
+      for (Counters& arrivals : outcomes) fire(row, all_edges, left, arrivals);
     }
     bound_.edge_tests = greater(bound_.edge_tests, edge_tests);
-    for (Census& arrivals : outcomes) record(std::move(arrivals), 0);
+    for (Counters& arrivals : outcomes) record(std::move(arrivals), 0);
   }
 
   /// The outcomes after one more state has made each of its `choices`.
-  constexpr Vector<Census> branch(const Vector<Census>& outcomes, tables_v1::Range<Id> row,
-                                  const Vector<EdgeSet>& choices) {
-    Vector<Census> results;
-    for (const Census& before : outcomes) {
+  constexpr Vector<Counters> branch(const Vector<Counters>& outcomes, tables_v1::Range<Id> row,
+                                    const Vector<EdgeSet>& choices) {
+    Vector<Counters> results;
+    for (const Counters& before : outcomes) {
       for (const EdgeSet choice : choices) {
-        Census after = before;
+        Counters after = before;
         fire(row, choice, 1, after);
         add_if_maximal(after, results);
       }
@@ -89,7 +89,8 @@ class CensusSearch {
     return results;
   }
 
-  constexpr void fire(tables_v1::Range<Id> row, EdgeSet chosen, Id states, Census& arrivals) const {
+  constexpr void fire(tables_v1::Range<Id> row, EdgeSet chosen, Id states,
+                      Counters& arrivals) const {
     for (Id k = 0; k < row.end - row.begin; ++k) {
       if ((chosen >> (k % 64) & 1U) == 0) continue;
       const auto& edge = flat_.edges[row.begin + k];
@@ -109,33 +110,33 @@ class CensusSearch {
   }
 
   /// States of the `settled` sides take room, but are never stepped.
-  constexpr void record(Census census, unsigned settled) {
+  constexpr void record(Counters counters, unsigned settled) {
     std::uint64_t total = 0;
     for (std::size_t id = 0; id < locations(); ++id) {
-      const Id arrived = census[id] + census[locations() + id];
-      census[id] = counting_ || arrived == 0 ? lesser(arrived, widths_[id]) : widths_[id];
-      total += census[id];
-      if ((flat_.locations[id].side & settled) != 0) census[id] = 0;
+      const Id arrived = counters[id] + counters[locations() + id];
+      counters[id] = counting_ || arrived == 0 ? lesser(arrived, widths_[id]) : widths_[id];
+      total += counters[id];
+      if ((flat_.locations[id].side & settled) != 0) counters[id] = 0;
     }
-    census.resize(locations());
+    counters.resize(locations());
     bound_.states = greater(bound_.states, saturated(total));
-    if (add_if_maximal(census, known_)) add_if_maximal(census, open_);
+    if (add_if_maximal(counters, known_)) add_if_maximal(counters, open_);
   }
 
-  /// Removes those of `list` that lie within `census`. False if it lies within one itself.
-  constexpr bool add_if_maximal(const Census& census, Vector<Census>& list) {
-    work_ -= static_cast<std::int64_t>((list.size() + 8) * census.size());
+  /// Removes those of `list` that lie within `counters`. False if it lies within one itself.
+  constexpr bool add_if_maximal(const Counters& counters, Vector<Counters>& list) {
+    work_ -= static_cast<std::int64_t>((list.size() + 8) * counters.size());
     for (std::size_t k = list.size(); k-- > 0;) {
-      if (within(census, list[k])) return false;
-      if (!within(list[k], census)) continue;
+      if (within(counters, list[k])) return false;
+      if (!within(list[k], counters)) continue;
       list[k].swap(list.back());
       list.pop_back();
     }
-    list.push_back(census);
+    list.push_back(counters);
     return true;
   }
 
-  static constexpr bool within(const Census& small, const Census& big) {
+  static constexpr bool within(const Counters& small, const Counters& big) {
     for (std::size_t k = 0; k < small.size(); ++k) {
       if (small[k] > big[k]) return false;
     }
@@ -146,8 +147,8 @@ class CensusSearch {
   const Vector<Id>& widths_;
   bool counting_;
   std::int64_t work_;
-  Vector<Census> known_;
-  Vector<Census> open_;
+  Vector<Counters> known_;
+  Vector<Counters> open_;
   StepBound bound_{0, 0};
 };
 

@@ -19,7 +19,7 @@ constexpr Id longest_row(const FlatTables& flat, std::size_t first, std::size_t 
 }
 
 /// As if every location were full at once.
-constexpr StepBound full_house(const FlatTables& flat, const Vector<Id>& widths) {
+constexpr StepBound with_every_location_full(const FlatTables& flat, const Vector<Id>& widths) {
   const std::size_t columns = flat.scalars.columns;
   StepBound bound{0, 0};
   for (std::size_t id = 0; id < widths.size(); ++id) {
@@ -33,7 +33,7 @@ constexpr StepBound full_house(const FlatTables& flat, const Vector<Id>& widths)
 /// can only make it tighter.
 constexpr StepBound step_bound(const FlatTables& flat, Time min_gap, std::int64_t work) {
   const Vector<Id> widths = location_widths(flat, min_gap);
-  StepBound best = full_house(flat, widths);
+  StepBound best = with_every_location_full(flat, widths);
   const auto tighten = [&](const StepBound& bound) {
     if (bound.states == countless) return false;
     best.edge_tests =
@@ -41,8 +41,8 @@ constexpr StepBound step_bound(const FlatTables& flat, Time min_gap, std::int64_
     best.states = lesser(best.states, bound.states);
     return true;
   };
-  if (!tighten(CensusSearch{flat, widths, true, work / 16}.run())) {
-    tighten(CensusSearch{flat, widths, false, work / 16}.run());
+  if (!tighten(CounterAbstraction{flat, widths, true, work / 16}.run())) {
+    tighten(CounterAbstraction{flat, widths, false, work / 16}.run());
   }
   if (best.states > 1) tighten(SymbolicSearch{flat, min_gap, work}.run());
   return best;

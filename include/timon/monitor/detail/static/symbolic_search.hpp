@@ -87,9 +87,9 @@ class SymbolicSearch {
   constexpr void add(SymbolicSet&& set) {
     Words key{set.settled};
     for (const Words& state : set.states) key.append(state.data(), state.size());
-    const Id shape = shapes_.intern(key);
-    if (shape == by_shape_.size()) by_shape_.push_back({});
-    Vector<Id>& known = by_shape_[shape];
+    const Id skeleton = skeletons_.intern(key);
+    if (skeleton == by_skeleton_.size()) by_skeleton_.push_back({});
+    Vector<Id>& known = by_skeleton_[skeleton];
     work_ -= static_cast<std::int64_t>(known.size() * 4 * set.dimension);
     for (std::size_t k = known.size(); k-- > 0;) {
       if (found_[known[k]].zone().includes(set.cells.data())) return;
@@ -106,8 +106,8 @@ class SymbolicSearch {
   const FlatTables& flat_;
   Time gap_;
   std::int64_t work_;
-  Interner shapes_;
-  Vector<Vector<Id>> by_shape_;
+  Interner skeletons_;
+  Vector<Vector<Id>> by_skeleton_;
   Vector<SymbolicSet> found_;
   Vector<std::uint8_t> covered_;
   StepBound bound_{0, 0};

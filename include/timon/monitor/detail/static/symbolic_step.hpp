@@ -31,7 +31,7 @@ class Choices {
   std::size_t made_ = 0;
 };
 
-/// Reach-sets of one shape. Each clock is the age of an earlier event, and one zone of whole
+/// Reach-sets of one skeleton. Each clock is the age of an earlier event, and one zone of whole
 /// numbers relates those ages. Age 1 is that of the last event, and later ages are older.
 struct SymbolicSet {
   /// As an age: beyond the largest constant, where `Points` stops counting.
@@ -76,7 +76,7 @@ class SymbolicStep {
   constexpr void take(Id column, Time min_gap) {
     next_.zone().future();
     static_cast<void>(next_.zone().constrain(0, 1, raw::at_most(-min_gap)));
-    const bool same_instant = at_most(1, 0, 0);  // Equal ages share a number: fewer shapes.
+    const bool same_instant = at_most(1, 0, 0);  // Equal ages share a number: fewer skeletons.
     for (Words state : from_.states) {
       for (std::size_t x = 1; x < state.size(); ++x) {
         if (same_instant && state[x] == 1) state[x] = 0;

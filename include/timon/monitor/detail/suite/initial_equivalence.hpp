@@ -11,10 +11,10 @@ namespace timon::detail {
 
 /// Tells whether a monitor whose clocks have all passed the largest constant behaves like a new
 /// one. It groups the locations that are bisimilar with such *expired* clocks.
-class Freshness {
+class InitialEquivalence {
  public:
   /// `fresh` has taken no input.
-  [[gnu::cold]] Freshness(const Compiled& compiled, const HeapEngine& fresh)
+  [[gnu::cold]] InitialEquivalence(const Compiled& compiled, const HeapEngine& fresh)
       : classes_(compiled.flat.locations.size(), 0), possible_{!has_clocks(fresh)} {
     if (possible_) partition(compiled);
     fresh_ = outline(fresh);

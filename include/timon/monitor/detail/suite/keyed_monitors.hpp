@@ -32,7 +32,7 @@ class Instances {
       engine.reset(0);
       History none;
       referee_.begin(Run<HeapEngine>{id, {}, engine, none});
-      kinds_.push_back({engine, Freshness{compiled, engine}});
+      kinds_.push_back({engine, InitialEquivalence{compiled, engine}});
       if (!ignores(kinds_.back(), router_.idle_event(id))) restless_.push_back(id);
     }
   }
@@ -41,7 +41,7 @@ class Instances {
 
   /// Lets time pass for all keys, the earliest deadline first.
   void advance(const Step& input) {
-    while (Instance* const due = agenda_.due(input.earliest)) {
+    while (Instance* const due = timers_.due(input.earliest)) {
       if (step(*due, input.with(nullptr))) continue;
       const auto place = keys_.find(*due->key);
       place->second.remove_if([&](const Instance& instance) { return &instance == due; });
@@ -74,7 +74,7 @@ class Instances {
         if (instance.expiry != end_of_time) instance.expiry -= shift;
       }
     }
-    agenda_.rebase(shift);
+    timers_.rebase(shift);
   }
 
   /// Shows the `most` whose deadlines are nearest.
@@ -87,8 +87,8 @@ class Instances {
     }
     const auto end = open.begin() + static_cast<std::ptrdiff_t>(lesser(most, open.size()));
     std::partial_sort(open.begin(), end, open.end(), [](const Instance* a, const Instance* b) {
-      return std::tie(a->calm_until, *a->key, a->requirement) <
-             std::tie(b->calm_until, *b->key, b->requirement);
+      return std::tie(a->quiet_until, *a->key, a->requirement) <
+             std::tie(b->quiet_until, *b->key, b->requirement);
     });
     std::for_each(open.begin(), end, [&](Instance* at) { referee_.show(run(*at), now, visit); });
   }
@@ -107,7 +107,7 @@ class Instances {
   /// What the instances of one requirement share.
   struct Kind {
     HeapEngine engine;
-    Freshness freshness;
+    InitialEquivalence equivalence;
     std::size_t held = 0;
     std::uint64_t met = 0;  // The last input whose key had an instance.
   };
@@ -116,7 +116,7 @@ class Instances {
   static bool ignores(Kind& kind, const Event* idle) {
     return idle == nullptr ||
            (kind.engine.exact(idle, 0) == Verdict::inconclusive &&
-            !Freshness::has_clocks(kind.engine) && kind.freshness.is_fresh(kind.engine));
+            !InitialEquivalence::has_clocks(kind.engine) && kind.equivalence.is_fresh(kind.engine));
   }
 
   [[nodiscard]] bool is_open(const Instance& instance) const {
@@ -147,7 +147,7 @@ class Instances {
     if (runs) referee_.step(run(instance), input);
     if (runs && kind.engine.verdict() == Verdict::satisfied) {
       // It stays, without its memory, so that the key's later events do not start another.
-      agenda_.set(instance, end_of_time);
+      timers_.set(instance, end_of_time);
       instance = {instance, instance.requirement, instance.key, end_of_time, kind.engine.progress};
       return true;
     }
@@ -155,18 +155,18 @@ class Instances {
         referee_.failure() == Errc::none && !has_become_fresh(kind, instance, input)) {
       save(kind.engine, instance);
       const Time expires_after = instance.expiry - (instance.expiry == end_of_time ? 0 : 1);
-      agenda_.set(instance, lesser(last_silent_instant(kind.engine), expires_after));
+      timers_.set(instance, lesser(last_silent_instant(kind.engine), expires_after));
       return true;
     }
-    agenda_.set(instance, end_of_time);
+    timers_.set(instance, end_of_time);
     --kind.held;
     --held_;
     return false;
   }
 
   static bool has_become_fresh(Kind& kind, Instance& instance, const Step& input) {
-    if (!kind.freshness.possible()) return false;
-    const bool has_clocks = Freshness::has_clocks(kind.engine);
+    if (!kind.equivalence.possible()) return false;
+    const bool has_clocks = InitialEquivalence::has_clocks(kind.engine);
     if (input.event != nullptr) {
       const Time lifetime = has_clocks ? kind.engine.tables().largest_constant + 1 : 0;
       instance.expiry = input.latest + lifetime;
@@ -175,7 +175,7 @@ class Instances {
       return false;
     }
     instance.expiry = end_of_time;
-    return kind.freshness.is_fresh(kind.engine);
+    return kind.equivalence.is_fresh(kind.engine);
   }
 
   Run<HeapEngine> run(Instance& instance) {
@@ -206,7 +206,7 @@ class Instances {
   std::vector<Kind> kinds_;
   std::vector<Id> restless_;  // The requirements for which even an idle event makes an instance.
   Keys keys_;
-  Agenda<Instance> agenda_;
+  TimerQueue<Instance> timers_;
   std::size_t held_ = 0;
   std::string key_;  // Spares a look-up its allocation.
 };

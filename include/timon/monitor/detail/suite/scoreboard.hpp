@@ -166,11 +166,11 @@ class Referee {
   static std::optional<Silence> deciding_silence(const SuiteEngine auto& engine,
                                                  const Step& input) {
     const Verdict verdict = engine.verdict();
-    const Time patience =
-        greater(verdict == Verdict::satisfied ? 0 : engine.patience(positive_side),
-                verdict == Verdict::violated ? 0 : engine.patience(negative_side));
-    if (patience != no_deadline<Time> && input.earliest - engine.now() > (patience - 1) / 2) {
-      return Silence{engine.now() + patience / 2, patience % 2 == 1};
+    const Time max_delay =
+        greater(verdict == Verdict::satisfied ? 0 : engine.max_delay(positive_side),
+                verdict == Verdict::violated ? 0 : engine.max_delay(negative_side));
+    if (max_delay != no_deadline<Time> && input.earliest - engine.now() > (max_delay - 1) / 2) {
+      return Silence{engine.now() + max_delay / 2, max_delay % 2 == 1};
     }
     return input.event == nullptr ? std::optional{Silence{input.earliest}} : std::nullopt;
   }

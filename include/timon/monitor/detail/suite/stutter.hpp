@@ -12,8 +12,8 @@ constexpr Time slack(Time bound, Time value) { return ((bound - 1) >> 1) - value
 
 /// The last instant at which silence leaves the verdict open, or `end_of_time`.
 inline Time last_silent_instant(const HeapEngine& engine) {
-  const Time patience = engine.patience();
-  return patience == no_deadline<Time> ? end_of_time : engine.now() + slack(patience, 0);
+  const Time max_delay = engine.max_delay();
+  return max_delay == no_deadline<Time> ? end_of_time : engine.now() + slack(max_delay, 0);
 }
 
 /// The whole delays after which an exact state passes a guard.
@@ -64,7 +64,7 @@ inline Time indifference(const WideTables& tables, const Time* state, const Even
 }
 
 /// The last instant up to which ticks, and `idle` events if that is not null, only let time pass.
-inline Time calm_horizon(const HeapEngine& engine, const Event* idle) {
+inline Time stutter_horizon(const HeapEngine& engine, const Event* idle) {
   if (idle == nullptr) return last_silent_instant(engine);
   if (engine.progress.in_zones) return -1;
   Time delay = end_of_time;

@@ -10,23 +10,23 @@
 namespace timon::detail {
 
 struct Timer {
-  Time calm_until = end_of_time;  ///< The last instant at which it needs no attention.
-  Id place = no_id;               ///< In the agenda's heap.
+  Time quiet_until = end_of_time;  ///< The last instant at which it needs no attention.
+  Id place = no_id;                ///< In the queue's heap.
 };
 
 /// Timers, the most urgent first. One must stay where it is while it is set.
 template <std::derived_from<Timer> T>
-class Agenda {
+class TimerQueue {
  public:
-  /// `end_of_time` takes it off the agenda.
-  void set(T& timer, Time calm_until) {
-    if (timer.calm_until == calm_until) return;
-    timer.calm_until = calm_until;
+  /// `end_of_time` takes it out of the queue.
+  void set(T& timer, Time quiet_until) {
+    if (timer.quiet_until == quiet_until) return;
+    timer.quiet_until = quiet_until;
     if (timer.place == no_id) {
       timer.place = count(heap_);
       heap_.push_back(&timer);
     }
-    if (calm_until != end_of_time) return settle(timer, timer.place);
+    if (quiet_until != end_of_time) return settle(timer, timer.place);
     T& last = *heap_.back();
     heap_.pop_back();
     if (&last != &timer) settle(last, timer.place);
@@ -35,25 +35,25 @@ class Agenda {
 
   /// The most urgent timer if it needs attention at `instant`, or null.
   [[nodiscard]] T* due(Time instant) const {
-    return !heap_.empty() && heap_[0]->calm_until < instant ? heap_[0] : nullptr;
+    return !heap_.empty() && heap_[0]->quiet_until < instant ? heap_[0] : nullptr;
   }
 
   void rebase(Time shift) {
-    for (T* const timer : heap_) timer->calm_until -= shift;
+    for (T* const timer : heap_) timer->quiet_until -= shift;
   }
 
  private:
   /// Puts `timer` where it belongs, starting from the vacant `place`.
   void settle(T& timer, std::size_t place) {
-    while (place > 0 && heap_[(place - 1) / 2]->calm_until > timer.calm_until) {
+    while (place > 0 && heap_[(place - 1) / 2]->quiet_until > timer.quiet_until) {
       put(*heap_[(place - 1) / 2], place);
       place = (place - 1) / 2;
     }
     for (std::size_t child = 2 * place + 1; child < heap_.size(); child = 2 * place + 1) {
-      if (child + 1 < heap_.size() && heap_[child + 1]->calm_until < heap_[child]->calm_until) {
+      if (child + 1 < heap_.size() && heap_[child + 1]->quiet_until < heap_[child]->quiet_until) {
         ++child;
       }
-      if (heap_[child]->calm_until >= timer.calm_until) break;
+      if (heap_[child]->quiet_until >= timer.quiet_until) break;
       put(*heap_[child], place);
       place = child;
     }

@@ -46,7 +46,7 @@ class Watchers {
   /// The router holds the event, if `is_event`.
   void step(const Step& input, bool is_event) {
     for (const Id id : router_.concerned()) wake(watchers_[id]);
-    while (Watcher* const due = agenda_.due(input.latest)) wake(*due);
+    while (Watcher* const due = timers_.due(input.latest)) wake(*due);
     if (awake_.size() > 1) std::ranges::sort(awake_);
     if (is_event) {
       ++events_;
@@ -125,12 +125,12 @@ class Watchers {
 
   bool fall_asleep(Watcher& watcher) {
     const PropertyEngine& engine = MonitorAccess::engine(watcher.monitor);
-    if (watchers_.size() == 1 || engine.finished() || !is_direct(engine.observation()))
+    if (watchers_.size() == 1 || engine.finished() || is_partial(engine.observation()))
       return false;
-    const Time horizon = calm_horizon(engine.current(), router_.idle_event(watcher.id));
+    const Time horizon = stutter_horizon(engine.current(), router_.idle_event(watcher.id));
     if (horizon < engine.now()) return false;
     watcher.events_seen = events_;
-    agenda_.set(watcher, horizon);
+    timers_.set(watcher, horizon);
     return watcher.asleep = true;
   }
 
@@ -142,7 +142,7 @@ class Watchers {
 
   void rouse(Watcher& watcher) {
     watcher.asleep = false;
-    agenda_.set(watcher, end_of_time);
+    timers_.set(watcher, end_of_time);
     awake_.push_back(watcher.id);
   }
 
@@ -156,7 +156,7 @@ class Watchers {
     const PropertyEngine& engine = MonitorAccess::engine(watcher.monitor);
     const bool letters = engine.property().alphabet().exclusive();
     return LogEntry{.earliest = engine.now(),
-                    .latest = lesser(latest_, watcher.calm_until),
+                    .latest = lesser(latest_, watcher.quiet_until),
                     .extent = letters ? Extent::any_number : Extent::one_or_more};
   }
 
@@ -164,7 +164,7 @@ class Watchers {
   Router& router_;
   std::vector<Watcher> watchers_;
   std::vector<Id> awake_;
-  Agenda<Watcher> agenda_;
+  TimerQueue<Watcher> timers_;
   std::uint64_t events_ = 0;
   Time latest_ = 0;  // No event so far is later.
 };

@@ -16,7 +16,8 @@ using WideTables = tables_v1::Tables<Time, Id>;
 
 /// Where a location of the tables came from.
 struct Provenance {
-  Id location = no_id;  ///< In its side's automaton; none if it stands for all immortal ones.
+  Id location =
+      no_id;  ///< In its side's automaton; none if it stands for all without a bad prefix.
   ClockMap clocks{};
 };
 

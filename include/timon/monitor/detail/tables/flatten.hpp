@@ -15,7 +15,7 @@ namespace timon::detail {
 /// The locations of one automaton that a monitor can be in.
 class SideLayout {
  public:
-  /// With `collapse`, one location stands for all that are immortal.
+  /// With `collapse`, one location stands for all that have no bad prefix.
   constexpr SideLayout(const Analysis& analysis, bool collapse, Id first)
       : analysis_{analysis},
         numbers_(analysis.graph.nodes.size(), no_id),
@@ -33,17 +33,17 @@ class SideLayout {
     }
   }
 
-  /// In the order of the tables, the initial ones first; `no_id` for the immortal one.
+  /// In the order of the tables, the initial ones first; `no_id` for the absorbing one.
   [[nodiscard]] constexpr const Vector<Id>& nodes() const { return nodes_; }
   [[nodiscard]] constexpr Id initial_count() const { return initial_count_; }
   [[nodiscard]] constexpr Id number(Id node) const { return numbers_[node]; }
   [[nodiscard]] constexpr bool collapsed(Id node) const {
-    return collapse_ && analysis_.immortal[node] != 0;
+    return collapse_ && analysis_.no_bad_prefix[node] != 0;
   }
 
  private:
   constexpr void reach(Id node) {
-    Id& known = collapsed(node) ? immortal_ : numbers_[node];
+    Id& known = collapsed(node) ? absorbing_ : numbers_[node];
     if (known == no_id) {
       known = first_ + count(nodes_);
       nodes_.push_back(collapsed(node) ? no_id : node);
@@ -56,7 +56,7 @@ class SideLayout {
   Vector<Id> nodes_;
   Id first_;
   Id initial_count_ = 0;
-  Id immortal_ = no_id;
+  Id absorbing_ = no_id;
   bool collapse_;
 };
 
@@ -90,7 +90,7 @@ class SideFlattener {
       budget.hold(2 * sizeof(TableWriter::Range) * flat_.scalars.columns);
       if (budget.exhausted()) return;
       if (node == no_id) {
-        write_immortal(side);
+        write_absorbing(side);
       } else {
         write_location(node, side);
         write_rows(analysis_.graph.nodes[node], budget);
@@ -103,7 +103,7 @@ class SideFlattener {
   }
 
  private:
-  constexpr void write_immortal(std::uint8_t side) {
+  constexpr void write_absorbing(std::uint8_t side) {
     const auto row = writer_.edges({{count(flat_.locations), always, writer_.origins({}), {}}});
     flat_.locations.push_back({writer_.zones({{}}), writer_.limits({}), 0, side, true});
     flat_.provenance.push_back({});
