@@ -38,8 +38,7 @@ constexpr bool have_same_effect(const Edge& a, const Edge& b, std::size_t clocks
 
 /// Sends whatever no edge reads to a new location, which accepts everything from there.
 constexpr void add_sink(Automaton& automaton, Budget& budget) {
-  bool has_run = false;
-  for (const Location& location : automaton.locations) has_run |= location.initial;
+  const bool has_run = !initial_locations(automaton).empty();
   const auto outgoing = outgoing_edges(automaton);
   const Id sink = automaton.add_location({concat({"stuck"}), !has_run, true});
   const Condition possible = possible_events(automaton.alphabet, automaton.conditions);

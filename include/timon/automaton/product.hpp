@@ -26,14 +26,6 @@ constexpr void synchronise(Edge& edge, const Edge& other, Id clocks, Id sets) {
   edge.postponed |= other.postponed << sets;
 }
 
-constexpr Vector<Id> initial_locations(const Automaton& automaton) {
-  Vector<Id> initial;
-  for (Id id = 0; id < automaton.locations.size(); ++id) {
-    if (automaton.locations[id].initial) initial.push_back(id);
-  }
-  return initial;
-}
-
 /// The product before it has locations, and before the acceptance sets of `b` are added.
 [[gnu::cold]] constexpr Automaton with_clocks_of_both(const Automaton& a, const Automaton& b) {
   Automaton both{a.alphabet, a.conditions, a.clocks, {}, {}, a.acceptance_sets, a.ticks_per_second};

@@ -14,6 +14,12 @@ namespace timon {
 
 /// A string that owns its characters. It reads like a std::string_view, and converts to a
 /// std::string. Unlike that, it works at compile time with every supported standard library.
+///
+/// As with std::string, a view of it lasts only as long as the text does. Clang warns of one that
+/// is kept from a temporary.
+#if defined(__clang__)
+class [[gsl::Owner(char)]] Text;
+#endif
 class Text : public std::string_view {
  public:
   constexpr Text() = default;
@@ -33,11 +39,17 @@ class Text : public std::string_view {
   }
   constexpr ~Text() = default;
 
-  /// `more` is not part of this text.
   [[gnu::noinline]] constexpr Text& operator+=(std::string_view more) {
     if (more.empty()) return *this;
-    if (!characters_.empty()) characters_.pop_back();
-    characters_.reserve(characters_.size() + more.size() + 1);
+    // `more` may be part of this text, so the old characters stay until it is copied.
+    detail::Vector<char> old;
+    if (size() + more.size() >= characters_.capacity()) {
+      old.swap(characters_);
+      characters_.reserve(2 * size() + more.size() + 1);
+      characters_.append(data(), size());
+    } else {
+      characters_.pop_back();
+    }
     characters_.append(more.data(), more.size());
     characters_.push_back('\0');
     view() = {characters_.data(), characters_.size() - 1};
@@ -47,6 +59,15 @@ class Text : public std::string_view {
 
   [[nodiscard]] constexpr const char* c_str() const { return empty() ? "" : data(); }
   operator std::string() const { return {begin(), end()}; }
+
+  /// A part of a temporary text owns its characters too.
+  [[nodiscard]] constexpr Text substr(std::size_t first = 0, std::size_t length = npos) const&& {
+    return Text{std::string_view::substr(first, length)};
+  }
+  [[nodiscard]] constexpr std::string_view substr(std::size_t first = 0,
+                                                  std::size_t length = npos) const& {
+    return std::string_view::substr(first, length);
+  }
 
   // A text always views all of its own characters.
   void remove_prefix(std::size_t) = delete;

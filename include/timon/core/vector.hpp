@@ -5,6 +5,8 @@
 #include <memory>
 #include <type_traits>
 
+#include "timon/core/invariant.hpp"
+
 namespace timon::detail {
 
 /// The part of std::vector that building a property needs. Each element type costs std::vector
@@ -51,6 +53,7 @@ class Vector {
   }
 
   [[nodiscard]] constexpr std::size_t size() const { return size_; }
+  [[nodiscard]] constexpr std::size_t capacity() const { return capacity_; }
   [[nodiscard]] constexpr bool empty() const { return size_ == 0; }
   [[nodiscard]] constexpr T* data() { return items_; }
   [[nodiscard]] constexpr const T* data() const { return items_; }
@@ -58,8 +61,14 @@ class Vector {
   [[nodiscard]] constexpr const T* begin() const { return items_; }
   [[nodiscard]] constexpr T* end() { return items_ + size_; }
   [[nodiscard]] constexpr const T* end() const { return items_ + size_; }
-  constexpr T& operator[](std::size_t index) { return items_[index]; }
-  constexpr const T& operator[](std::size_t index) const { return items_[index]; }
+  constexpr T& operator[](std::size_t index) {
+    TIMON_ASSERT(index < size_);
+    return items_[index];
+  }
+  constexpr const T& operator[](std::size_t index) const {
+    TIMON_ASSERT(index < size_);
+    return items_[index];
+  }
   [[nodiscard]] constexpr const T& front() const { return items_[0]; }
   [[nodiscard]] constexpr T& back() { return items_[size_ - 1]; }
   [[nodiscard]] constexpr const T& back() const { return items_[size_ - 1]; }
@@ -71,6 +80,7 @@ class Vector {
     return items_[size_++];
   }
   constexpr void pop_back() {
+    TIMON_ASSERT(size_ != 0);
     --size_;
     items_[size_].~T();
   }

@@ -14,9 +14,7 @@ template <>
 struct Description<Formula> {
   static constexpr Result<AutomatonPair> automata(const Formula& formula, const Options& options,
                                                   Budget& budget) {
-    const Syntax& syntax = FormulaAccess::syntax(formula);
-    if (syntax.error.code != Errc::none) return syntax.error;
-    return translate_pair(syntax, options, budget);
+    return translate_pair(FormulaAccess::syntax(formula), options, budget);
   }
 };
 

@@ -11,9 +11,19 @@ namespace timon::detail {
 
 /// Something that an accepting run does again and again.
 ///
-/// Time divergence needs no clock of its own. The edges of a run can be taken with diverging
-/// time exactly if, again and again, some time passes and each clock is either set anew or beyond
-/// its upper guards (Alur and Dill's progress; Herbreteau, Srivathsan and Walukiewicz).
+/// Time divergence needs no clock of its own. The edges of a run can be taken with diverging time
+/// exactly if both of these happen again and again (the progress condition of Alur and Dill, A
+/// theory of timed automata, 1994; for zones, Herbreteau, Srivathsan and Walukiewicz, Efficient
+/// emptiness check for timed Büchi automata, 2010):
+///
+/// - `clock_progress`: each clock is set anew, or is beyond its upper guards. A clock that runs on
+///   for ever under `x <= 5` bounds the whole run by 5.
+/// - `delay`: some time can pass. A loop that resets x and asks `x <= 0` passes the first condition
+///   and still stands still. Only a guard against 0 can force that, so only then is this one added.
+///
+/// Both are necessary, as the examples show. They suffice because guards compare with whole
+/// numbers: between two passes of all conditions every bounded clock is fresh, so the delay can be
+/// stretched to half a tick without changing which guards hold.
 struct AcceptanceCondition {
   enum class Kind : std::uint8_t { any_step, acceptance_set, clock_progress, delay };
   Kind kind = Kind::any_step;

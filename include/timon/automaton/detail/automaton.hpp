@@ -128,6 +128,14 @@ struct Automaton {
   }
 };
 
+constexpr Vector<Id> initial_locations(const Automaton& automaton) {
+  Vector<Id> initial;
+  for (Id id = 0; id < automaton.locations.size(); ++id) {
+    if (automaton.locations[id].initial) initial.push_back(id);
+  }
+  return initial;
+}
+
 /// For each location, the numbers of the edges that leave it.
 [[gnu::noinline]] constexpr Vector<Vector<Id>> outgoing_edges(const Automaton& automaton) {
   Vector<Vector<Id>> outgoing(automaton.locations.size());

@@ -99,19 +99,21 @@ inline std::string descriptor(const FlatTables& flat) {
     return concat({"      .", name, " = ", value, ",\n"});
   };
   std::string text = "  static constexpr ::timon::tables_v1::Tables<Word, Index> tables{\n";
-  for (const char* name : {"locations", "rows", "edges", "zones", "tests", "limits", "origins"}) {
-    text += field(name, name);
-  }
-  return concat(
-      {text, field("decisions", flat.decisions.empty() ? "nullptr" : "decisions"),
-       field("initial", "initial"), field("initial_count", literal(scalars.initial_count)),
-       field("columns", literal(scalars.columns)), field("possible", literal(scalars.possible)),
-       field("column_mask", literal(scalars.column_mask) + "U"),
-       field("alphabet", literal(scalars.alphabet) + "U"),
-       field("largest_constant", literal(scalars.largest_constant)),
-       field("ticks_per_second", literal(scalars.ticks_per_second)),
-       field("clocks", literal(scalars.clocks)),
-       field("has_assumption", literal(scalars.has_assumption)), "  };\n"});
+  for_each_array(
+      [&](const char* name, const auto& array) {
+        text +=
+            field(name, array.empty() && std::string_view{name} == "decisions" ? "nullptr" : name);
+      },
+      flat);
+  return concat({text, field("initial_count", literal(scalars.initial_count)),
+                 field("columns", literal(scalars.columns)),
+                 field("possible", literal(scalars.possible)),
+                 field("column_mask", literal(scalars.column_mask) + "U"),
+                 field("alphabet", literal(scalars.alphabet) + "U"),
+                 field("largest_constant", literal(scalars.largest_constant)),
+                 field("ticks_per_second", literal(scalars.ticks_per_second)),
+                 field("clocks", literal(scalars.clocks)),
+                 field("has_assumption", literal(scalars.has_assumption)), "  };\n"});
 }
 
 }  // namespace timon::detail::cpp

@@ -11,7 +11,8 @@ namespace timon::detail {
 }
 
 /// The atoms from left to right, but first those of the most intricate Boolean condition: a
-/// decision diagram stays small in its own order, and can be exponential in another.
+/// decision diagram stays small in its own order, and can be exponential in another. Stored tables
+/// number the propositions in this order, so it must not change.
 [[gnu::cold]] constexpr Vector<Id> atoms_in_order(const Syntax& syntax) {
   constexpr Id harmless = 8;
   Vector<Id> connectives;  // For each term; `no_id` if it is not propositional.

@@ -31,12 +31,11 @@ struct LoweredFormula {
 [[gnu::cold]] constexpr Literal lower_temporal(Circuit& circuit, const Term& term, Id id,
                                                Literals operands, const Span& span) {
   const Op op = term.op;
-  const bool dual = op == Op::globally || op == Op::historically || op == Op::release ||
-                    op == Op::trigger || op == Op::no_sequence || op == Op::no_past_sequence;
+  const bool dual = is_dual(op);
   const Literal sign = dual ? 1U : 0U;
   for (Literal& operand : operands) operand ^= sign;
   circuit.attribute_to(id, dual);
-  if (op == Op::next || op == Op::previous) {
+  if (is_step(op)) {
     return circuit.step(op == Op::next ? GateKind::next : GateKind::previous, operands[0], span);
   }
   if (is_sequence(op)) {

@@ -132,13 +132,6 @@ inline Truths sequence_truths(Direction way, const std::vector<Truths>& steps, H
   return values;
 }
 
-/// Whether the operator is the negation of a chain or sequence over negated operands.
-constexpr bool is_dual(Op op) {
-  return op == Op::globally || op == Op::historically || op == Op::release || op == Op::trigger ||
-         op == Op::no_sequence || op == Op::no_past_sequence;
-}
-constexpr bool is_step(Op op) { return op == Op::next || op == Op::previous; }
-
 /// The value of every sub-formula at every entry.
 class Evaluation {
  public:

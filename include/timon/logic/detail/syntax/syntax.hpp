@@ -74,6 +74,12 @@ constexpr bool is_past(Op op) {
          op == Op::trigger || op == Op::past_sequence || op == Op::no_past_sequence;
 }
 constexpr bool is_future(Op op) { return is_temporal(op) && !is_past(op); }
+constexpr bool is_step(Op op) { return op == Op::next || op == Op::previous; }
+/// Whether the operator is the negation of a chain or sequence over negated operands.
+constexpr bool is_dual(Op op) {
+  return op == Op::globally || op == Op::historically || op == Op::release || op == Op::trigger ||
+         op == Op::no_sequence || op == Op::no_past_sequence;
+}
 
 constexpr std::string_view symbol_of(Op op) {
   return temporal_spellings[static_cast<std::size_t>(op) - static_cast<std::size_t>(Op::next)]

@@ -4,6 +4,7 @@
 #include <cstdint>
 
 #include "timon/automaton/detail/normal_form.hpp"
+#include "timon/core/choices.hpp"
 #include "timon/core/vector.hpp"
 
 namespace timon::detail {
@@ -31,27 +32,18 @@ class Branch {
     edge.guard.clear();
     edge.assignments.clear();
     edge.postponed = 0;
-    asked_ = 0;
+    choices_.rewind();
     abandoned_ = false;
   }
 
   /// Moves on to the next combination. False after the last, and then it starts over.
-  constexpr bool advance() {
-    while (!answers_.empty() && answers_.back() == 0) answers_.pop_back();
-    if (answers_.empty()) return false;
-    answers_.back() = 0;
-    return true;
-  }
+  constexpr bool advance() { return choices_.next(); }
 
   [[nodiscard]] constexpr bool abandoned() const { return abandoned_; }
   constexpr void abandon() { abandoned_ = true; }
 
   /// A free choice.
-  [[gnu::noinline]] constexpr bool guess() {
-    if (abandoned_) return false;
-    if (asked_ == answers_.size()) answers_.push_back(1);
-    return answers_[asked_++] != 0;
-  }
+  [[gnu::noinline]] constexpr bool guess() { return !abandoned_ && choices_.choose(); }
 
   /// Whether the event satisfies `condition`.
   [[gnu::noinline]] constexpr bool holds(Condition condition) {
@@ -99,8 +91,7 @@ class Branch {
 
   Conditions& conditions_;
   Condition possible_;
-  Vector<std::uint8_t> answers_;
-  std::size_t asked_ = 0;
+  Choices choices_;
   bool abandoned_ = false;
 };
 

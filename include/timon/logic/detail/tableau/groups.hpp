@@ -2,6 +2,7 @@
 
 #include <cstdint>
 
+#include "timon/core/invariant.hpp"
 #include "timon/logic/detail/tableau/branch.hpp"
 #include "timon/logic/detail/tableau/clock_allocation.hpp"
 
@@ -33,6 +34,7 @@ class Groups {
   constexpr void mark() { marked_ = true; }
 
   constexpr void drop_oldest() {
+    TIMON_ASSERT(!empty());
     ++dropped_;
     --size_;
     marked_ = false;
@@ -46,6 +48,7 @@ class Groups {
   constexpr void extend_newest() { extend_newest_ = true; }
   /// The current instant becomes a group.
   constexpr void open_group() {
+    TIMON_ASSERT(!full());
     ++size_;
     opened_ = true;
   }

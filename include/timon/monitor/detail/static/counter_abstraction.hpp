@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <utility>
 
+#include "timon/core/antichain.hpp"
 #include "timon/core/vector.hpp"
 #include "timon/monitor/detail/static/edge_choices.hpp"
 #include "timon/monitor/detail/static/location_width.hpp"
@@ -126,14 +127,11 @@ class CounterAbstraction {
   /// Removes those of `list` that lie within `counters`. False if it lies within one itself.
   constexpr bool add_if_maximal(const Counters& counters, Vector<Counters>& list) {
     work_ -= static_cast<std::int64_t>((list.size() + 8) * counters.size());
-    for (std::size_t k = list.size(); k-- > 0;) {
-      if (within(counters, list[k])) return false;
-      if (!within(list[k], counters)) continue;
-      list[k].swap(list.back());
-      list.pop_back();
-    }
-    list.push_back(counters);
-    return true;
+    const Counters* const cover = make_room_in(
+        list, [&](const Counters& known) { return within(counters, known); },
+        [&](const Counters& known) { return within(known, counters); });
+    if (cover == nullptr) list.push_back(counters);
+    return cover == nullptr;
   }
 
   static constexpr bool within(const Counters& small, const Counters& big) {

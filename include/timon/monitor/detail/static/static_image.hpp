@@ -57,10 +57,10 @@ struct StaticImage {
     for (const Text& text : alphabet.names()) {
       if (!names.append(text) || !name_ends.append(std::array{names.size})) return false;
     }
-    return locations.append(flat.locations) && rows.append(flat.rows) && edges.append(flat.edges) &&
-           zones.append(flat.zones) && tests.append(flat.tests) && limits.append(flat.limits) &&
-           origins.append(flat.origins) && decisions.append(flat.decisions) &&
-           initial.append(flat.initial);
+    bool fits = true;
+    for_each_array([&](auto /*name*/, auto& to, const auto& from) { fits &= to.append(from); },
+                   *this, flat);
+    return fits;
   }
 };
 

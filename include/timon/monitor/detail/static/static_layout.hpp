@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <string_view>
 #include <type_traits>
 
 #include "timon/core/result.hpp"
@@ -45,14 +46,13 @@ constexpr std::size_t index_bytes(const FlatTables& flat) {
 /// An empty array holds one element, as C++ has no shorter one; only `decisions` is left out.
 template <ZoneNumber Word, std::unsigned_integral Index>
 constexpr std::size_t table_bytes(const FlatTables& flat) {
-  using namespace tables_v1;
-  const auto length = [](const auto& array) { return greater<std::size_t>(array.size(), 1); };
-  return length(flat.locations) * sizeof(tables_v1::Location<Index>) +
-         (length(flat.rows) + length(flat.zones)) * sizeof(Range<Index>) +
-         length(flat.edges) * sizeof(tables_v1::Edge<Index>) +
-         length(flat.tests) * sizeof(Test<Word>) + length(flat.limits) * sizeof(Limit<Word>) +
-         length(flat.origins) + length(flat.initial) * sizeof(Index) +
-         flat.decisions.size() * sizeof(Decision<Index>);
+  const tables_v1::Tables<Word, Index> narrow{};
+  std::size_t bytes = 0;
+  const auto add = [&](std::string_view name, const auto& array, const auto* element) {
+    bytes += greater<std::size_t>(array.size(), name == "decisions" ? 0 : 1) * sizeof *element;
+  };
+  for_each_array(add, flat, narrow);
+  return bytes;
 }
 
 template <ZoneNumber Word>

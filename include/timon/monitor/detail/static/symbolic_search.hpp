@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <utility>
 
+#include "timon/core/antichain.hpp"
 #include "timon/core/vector.hpp"
 #include "timon/monitor/detail/static/location_width.hpp"
 #include "timon/monitor/detail/static/symbolic_step.hpp"
@@ -91,12 +92,12 @@ class SymbolicSearch {
     if (skeleton == by_skeleton_.size()) by_skeleton_.push_back({});
     Vector<Id>& known = by_skeleton_[skeleton];
     work_ -= static_cast<std::int64_t>(known.size() * 4 * set.dimension);
-    for (std::size_t k = known.size(); k-- > 0;) {
-      if (found_[known[k]].zone().includes(set.cells.data())) return;
-      if (!set.zone().includes(found_[known[k]].cells.data())) continue;
-      covered_[known[k]] = 1;
-      remove_unordered(known, k);
-    }
+    const auto covers = [&](Id id) { return found_[id].zone().includes(set.cells.data()); };
+    const auto replaces = [&](Id id) {
+      covered_[id] = set.zone().includes(found_[id].cells.data()) ? 1 : 0;
+      return covered_[id] != 0;
+    };
+    if (make_room_in(known, covers, replaces) != nullptr) return;
     work_ -= static_cast<std::int64_t>(16 * (set.cells.size() + key.size()));  // Bounds memory.
     known.push_back(count(found_));
     covered_.push_back(0);

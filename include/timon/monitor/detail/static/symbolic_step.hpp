@@ -3,33 +3,14 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "timon/core/antichain.hpp"
+#include "timon/core/choices.hpp"
 #include "timon/core/vector.hpp"
 #include "timon/monitor/detail/tables/flat_tables.hpp"
 #include "timon/monitor/detail/tables/lookup.hpp"
 
 // One step of the engine over exact stamps, for many reach-sets at once.
 namespace timon::detail {
-
-/// Enumerates the outcomes of a computation that makes choices, by running it once for each.
-class Choices {
- public:
-  constexpr bool choose() {
-    if (made_ == trail_.size()) trail_.push_back(1);
-    return trail_[made_++] != 0;
-  }
-
-  /// Prepares the next run. False if there is none.
-  constexpr bool next() {
-    made_ = 0;
-    while (!trail_.empty() && trail_.back() == 0) trail_.pop_back();
-    if (!trail_.empty()) trail_.back() = 0;
-    return !trail_.empty();
-  }
-
- private:
-  Vector<std::uint8_t> trail_;
-  std::size_t made_ = 0;
-};
 
 /// Reach-sets of one skeleton. Each clock is the age of an earlier event, and one zone of whole
 /// numbers relates those ages. Age 1 is that of the last event, and later ages are older.
@@ -156,13 +137,13 @@ class SymbolicStep {
     Vector<Words>& list = next_.states;
     const std::size_t before = list.size();
     work_ -= static_cast<std::int64_t>(100 + before);
-    for (std::size_t k = before; k-- > 0;) {
-      if (list[k][0] != state[0]) continue;
-      if (simulates(list[k], state)) return !simulates(state, list[k]);
-      if (!simulates(state, list[k])) continue;
-      list[k].swap(list.back());
-      list.pop_back();
-    }
+    const auto over = [&](const Words& a, const Words& b) {
+      return a[0] == b[0] && simulates(a, b);
+    };
+    const Words* const cover = make_room_in(
+        list, [&](const Words& known) { return over(known, state); },
+        [&](const Words& known) { return over(state, known); });
+    if (cover != nullptr) return !simulates(state, *cover);
     list.push_back(state);
     return list.size() > before;
   }

@@ -21,6 +21,20 @@ struct Provenance {
   ClockMap clocks{};
 };
 
+/// Calls `visit(name, holders.name...)` for each array of the tables, in the order in which they
+/// are stored. A holder is any type that has the arrays as members.
+constexpr void for_each_array(auto visit, auto&... holders) {
+  visit("locations", holders.locations...);
+  visit("rows", holders.rows...);
+  visit("edges", holders.edges...);
+  visit("zones", holders.zones...);
+  visit("tests", holders.tests...);
+  visit("limits", holders.limits...);
+  visit("origins", holders.origins...);
+  visit("decisions", holders.decisions...);
+  visit("initial", holders.initial...);
+}
+
 /// The arrays behind `WideTables`.
 struct FlatTables {
   Vector<tables_v1::Location<Id>> locations{};
@@ -39,15 +53,9 @@ struct FlatTables {
   /// Valid while this object stays unchanged.
   [[nodiscard]] constexpr WideTables view() const {
     WideTables tables = scalars;
-    tables.locations = locations.data();
-    tables.rows = rows.data();
-    tables.edges = edges.data();
-    tables.zones = zones.data();
-    tables.tests = tests.data();
-    tables.limits = limits.data();
-    tables.origins = origins.data();
-    tables.decisions = decisions.empty() ? nullptr : decisions.data();
-    tables.initial = initial.data();
+    for_each_array([](auto /*name*/, auto& pointer, const auto& array) { pointer = array.data(); },
+                   tables, *this);
+    if (decisions.empty()) tables.decisions = nullptr;
     return tables;
   }
 };
