@@ -24,7 +24,8 @@ function(timon_add_tests name)
   set_target_properties(${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
   target_include_directories(${name} PRIVATE .)
   target_compile_options(${name} PRIVATE -O1)
-  target_compile_definitions(${name} PRIVATE TIMON_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+  target_compile_definitions(${name} PRIVATE TIMON_CHECK_INVARIANTS
+                             TIMON_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
                              TIMON_BINARY_DIR="${PROJECT_BINARY_DIR}")
   target_link_libraries(${name} PRIVATE timon_test_main pugixml::pugixml simdjson::simdjson
                         Threads::Threads)

@@ -4,6 +4,7 @@
 
 #include "support/catch.hpp"
 #include "support/formulas.hpp"
+#include "support/refusals.hpp"
 #include "support/seeds.hpp"
 #include "support/workspace.hpp"
 #include "timon/timon.hpp"
@@ -13,12 +14,13 @@ namespace snapshot_test {
 using timon::Monitor;
 
 TEST_CASE("a monitor that is saved and loaded after each input behaves like one that is not") {
+  support::Refusals refusals;
   for (const std::uint64_t seed : support::seeds(100)) {
     oracle::Random random{seed};
     const support::RandomProperty test = support::random_property(random);
     CAPTURE(seed, to_string(test.formula));
     const auto property = timon::compile(to_string(test.formula), test.options);
-    if (!property) continue;
+    if (refusals.count(property)) continue;
     timon::Observation observation;
     if (random.percent(25)) observation.latency = timon::Between<>{0, 2};
     Monitor steady{*property, observation};
@@ -32,6 +34,7 @@ TEST_CASE("a monitor that is saved and loaded after each input behaves like one 
       snapshot = save_snapshot(resumed);
     }
   }
+  CHECK(refusals.rare());
 }
 
 TEST_CASE("a snapshot that does not fit is refused, and the monitor stays as it was") {

@@ -25,7 +25,7 @@ std::string monitor_snapshot(const Monitor& monitor, std::string_view states) {
   const detail::PropertyEngine& engine = detail::MonitorAccess::engine(monitor);
   detail::ByteWriter head;
   head.text(detail::source_section(engine));
-  head.text(detail::tables_section(detail::PropertyAccess::compiled(engine.property()).flat));
+  head.text(detail::tables_section(engine.automata().automata().flat));
   return sealed(detail::snapshot_name, detail::snapshot_version, head.bytes(), states);
 }
 
@@ -44,7 +44,7 @@ std::string suite_snapshot(const timon::Suite& suite, std::string_view rest) {
   const std::string envelope = sealed("", 0, "", rest);
   detail::ByteReader in = detail::ByteReader::unseal(envelope, "", 0).value();
   detail::ByteWriter head;
-  head.text(detail::suite_section(detail::SuiteAccess::core(suite).referee));
+  head.text(detail::suite_section(detail::SuiteAccess::core(suite).context));
   for (int k = 0; k < 3; ++k) head.numbers(in.number());
   head.text(monitor_snapshot(suite.monitor(0).value(), in.text()));
   return sealed(detail::suite_snapshot_name, detail::suite_snapshot_version, head.bytes(),

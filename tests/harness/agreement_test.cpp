@@ -4,6 +4,7 @@
 
 #include "harness/random_runs.hpp"
 #include "support/catch.hpp"
+#include "support/seeds.hpp"
 
 // A suite against plain monitors that take every input.
 namespace agreement_test {
@@ -81,9 +82,9 @@ std::size_t compare(const std::vector<timon::SuiteEntry>& requirements,
   return found.size();
 }
 
-TEST_CASE("suites, restarts and keys agree with plain monitors on random formulas") {
+TEST_CASE("suites, restarts and keys agree with plain monitors on random formulas", "[oracle]") {
   std::size_t verdicts = 0;
-  for (std::uint64_t seed = 0; seed < 240; ++seed) {
+  for (const std::uint64_t seed : support::seeds(240)) {
     oracle::Random random{seed};
     const Setting setting{.letters = seed % 2 == 1, .uncertain = seed % 3 == 2, .atoms = 5};
     std::vector<timon::SuiteEntry> requirements;

@@ -1,6 +1,7 @@
 #include "harness/random_runs.hpp"
 #include "oracle/semantics.hpp"
 #include "support/catch.hpp"
+#include "support/seeds.hpp"
 #include "timon/logic/reason.hpp"
 
 // Reasons against the direct semantics. Stamps and bounds are even, which leaves odd instants for
@@ -117,7 +118,7 @@ TEST_CASE("the instant is exact, and the blamed sub-formula is false whatever fo
   std::size_t violations = 0;
   std::size_t proved = 0;
   std::size_t summarised = 0;
-  for (std::uint64_t seed = 0; seed < 1200; ++seed) {
+  for (const std::uint64_t seed : support::seeds(1200)) {
     oracle::Random random{seed};
     const Setting setting{seed % 2 == 1, seed % 3 == 2, 4, seed % 5 == 0 ? 320U : 40U, 2};
     const oracle::Formula formula = scaled(requirement(random, 2), 2);

@@ -2,20 +2,29 @@
 
 #include "support/catch.hpp"
 #include "support/formulas.hpp"
+#include "support/refusals.hpp"
 #include "support/seeds.hpp"
 #include "timon/timon.hpp"
 
 namespace step_cache_test {
 
 using timon::Verdict;
+using timon::detail::AutomataEngine;
 using timon::detail::HeapEngine;
 
-/// Feeds the bare engine and a monitor, which caches steps, a long trace that avoids verdicts.
-void compare(oracle::Random& random, const timon::Property& property, std::size_t letters) {
-  const auto& compiled = timon::detail::PropertyAccess::compiled(property);
-  HeapEngine engine{timon::detail::HeapStore{compiled.tables, 100'000}};
+struct Counts {
+  std::size_t steps = 0;
+  std::size_t cached = 0;
+};
+
+/// Feeds the plain engine and one that caches steps a long trace that avoids verdicts.
+void compare(oracle::Random& random, const timon::Property& property, std::size_t letters,
+             Counts& counts) {
+  const auto automata = timon::detail::PropertyAccess::compiled(property).automata;
+  HeapEngine engine{timon::detail::HeapStore{automata->tables, 100'000}};
   engine.reset(0);
-  timon::Monitor monitor{property};
+  AutomataEngine monitor{automata, 100'000, false, true};
+  monitor.reset(0);
   const int longest_gap = random.between(1, 12);
   for (int step = 0; step < 1200 && !engine.finished(); ++step) {
     const auto letter = static_cast<std::uint32_t>(random.below(letters));
@@ -24,22 +33,25 @@ void compare(oracle::Random& random, const timon::Property& property, std::size_
     const timon::Time instant = engine.now() + random.between(0, longest_gap);
     const timon::Time latest = instant + (random.below(200) == 0 ? 2 : 0);
     const bool tick = random.percent(15);
-    const auto feed = [&](timon::Monitor<timon::Property>& fed) {
-      if (tick) return fed.advance(instant);
-      return latest == instant ? fed.observe(event, instant)
-                               : fed.observe(event, timon::between(instant, latest));
+    const auto feed = [&](AutomataEngine& fed) -> timon::Outcome {
+      ++counts.steps;
+      if (!tick && latest != instant) return fed.uncertain(event, instant, latest);
+      if (fed.look_up(tick ? nullptr : &event, instant) == timon::detail::CachedStep::unknown) {
+        return fed.compute(tick ? nullptr : &event, instant);
+      }
+      ++counts.cached;
+      return Verdict::inconclusive;
     };
     HeapEngine next = engine;
     const timon::Outcome expected =
         tick ? next.exact(nullptr, instant) : next.uncertain(event, instant, latest);
     if (expected == Verdict::inconclusive) {
       engine = next;
-      if (feed(monitor) != expected ||
-          timon::detail::MonitorAccess::engine(monitor).max_delay() != engine.max_delay()) {
+      if (feed(monitor) != expected || monitor.current().max_delay() != engine.max_delay()) {
         FAIL("the monitor left the engine at step " << step);
       }
     } else if (random.percent(10)) {
-      timon::Monitor copy = monitor;
+      AutomataEngine copy = monitor;
       REQUIRE(feed(copy) == expected);
     }
   }
@@ -47,18 +59,36 @@ void compare(oracle::Random& random, const timon::Property& property, std::size_
 }
 
 TEST_CASE("cached steps are the engine's steps") {
+  Counts counts;
+  support::Refusals refusals;
   for (const std::uint64_t seed : support::seeds(250)) {
     oracle::Random random{seed};
     support::RandomProperty test = support::random_property(random);
     test.options.keep_both_sides = random.percent(30);
     const std::string text = to_string(test.formula, random.between(1, 3));
     CAPTURE(seed, text);
-    if (const auto property = timon::compile(text, test.options))
-      compare(random, *property, test.letters());
+    const auto property = timon::compile(text, test.options);
+    if (!refusals.count(property)) compare(random, *property, test.letters(), counts);
 
     const auto automaton =
         random_automaton(random, {.clocks = 3, .max_constant = 9, .accepting_percent = 70});
-    compare(random, timon::compile(support::tba_of(automaton)).value(), 2);
+    compare(random, timon::compile(support::tba_of(automaton)).value(), 2, counts);
+  }
+  CHECK(refusals.rare());
+  CHECK(counts.steps > 100'000);
+  CHECK(2 * counts.cached > counts.steps);
+}
+
+TEST_CASE("propositions that no edge reads do not disturb the cache") {
+  const timon::Options options{
+      timon::Alphabet::propositions({"a", "b", "c", "d", "e", "f", "g", "h"})};
+  const auto property = timon::compile("G (a -> F[0,30] b)", options).value();
+  const timon::Event noise = property.event("g").value() | property.event("h").value();
+  timon::Monitor monitor{property};
+  for (int k = 0; k < 400; ++k) {
+    REQUIRE(monitor.observe(property.event(k % 2 == 0 ? "a" : "b").value() | noise.when(k > 200), k)
+                .ok());
+    REQUIRE(monitor.deadline().value_or(-1) == (k % 2 == 0 ? k + 30 : -1));
   }
 }
 

@@ -5,31 +5,15 @@
 #include "oracle/witness_search.hpp"
 #include "support/catch.hpp"
 #include "support/formulas.hpp"
+#include "support/refusals.hpp"
 #include "support/seeds.hpp"
 #include "timon/timon.hpp"
 
 // Random formulas against the direct evaluator.
 namespace translation_test {
 
+using support::Refusals;
 using timon::Verdict;
-
-/// Counts the cases that were refused for their size, which must stay rare.
-class Refusals {
- public:
-  template <class T>
-  bool count(const timon::Result<T>& result) {
-    ++tried_;
-    if (result) return false;
-    REQUIRE(result.error().code == timon::Errc::limit);
-    ++refused_;
-    return true;
-  }
-  [[nodiscard]] bool rare() const { return 50 * refused_ <= tried_; }
-
- private:
-  int tried_ = 0;
-  int refused_ = 0;
-};
 
 /// The automaton as a monitor steps it: analysis may otherwise ignore its steering bounds.
 timon::Tba as_stepped(const timon::Tba& tba) {
@@ -154,12 +138,13 @@ TEST_CASE("a monitor's verdict is the one that analysis gives for the prefix, an
 }
 
 TEST_CASE("no continuation refutes a verdict", "[oracle]") {
+  Refusals refusals;
   for (const std::uint64_t seed : support::seeds(300)) {
     oracle::Random random{seed};
     const support::RandomProperty test = support::random_property(random);
     CAPTURE(seed, to_string(test.formula));
     const auto property = timon::compile(to_string(test.formula), test.options);
-    if (!property) continue;
+    if (refusals.count(property)) continue;
     timon::Monitor monitor{*property};
     std::vector<oracle::Event> prefix;
     for (oracle::Time now = 0; prefix.size() < 10 && monitor.verdict() == Verdict::inconclusive;) {
@@ -172,16 +157,18 @@ TEST_CASE("no continuation refutes a verdict", "[oracle]") {
     if (found.satisfying) REQUIRE(monitor.verdict() != Verdict::violated);
     if (found.violating) REQUIRE(monitor.verdict() != Verdict::satisfied);
   }
+  CHECK(refusals.rare());
 }
 
 TEST_CASE("the witness search of lint finds only what exists") {
+  Refusals refusals;
   for (const std::uint64_t seed : support::seeds(200)) {
     oracle::Random random{seed};
     const support::RandomProperty test = support::random_property(random);
     const timon::Formula formula = timon::parse_formula(to_string(test.formula)).value();
     CAPTURE(seed, to_string(test.formula));
     const auto property = timon::compile(formula, test.options);
-    if (!property) continue;
+    if (refusals.count(property)) continue;
     const auto lowered = lower(timon::detail::FormulaAccess::syntax(formula), test.options).value();
     timon::detail::Budget budget{{.work = 5}};
     const auto found =
@@ -191,6 +178,7 @@ TEST_CASE("the witness search of lint finds only what exists") {
     if (found.satisfying) REQUIRE(report.satisfiable);
     if (found.violating) REQUIRE(report.valid == false);
   }
+  CHECK(refusals.rare());
 }
 
 }  // namespace translation_test

@@ -57,8 +57,7 @@ timon::Status hide(std::string_view name, std::vector<timon::SuiteEntry>& requir
     known |= event.ok();
     if (!event && property.alphabet().exclusive()) continue;
     const timon::Event hidden = event ? *event : property.empty_event();
-    if (!timon::detail::in_alphabet(timon::detail::PropertyAccess::compiled(property).tables,
-                                    hidden)) {
+    if (!timon::detail::PropertyAccess::compiled(property).is_event(hidden)) {
       return fail(Errc::bad_input, {"--hidden: the thresholds of '", requirement,
                                     "' allow no event in which just '", name, "' holds"});
     }

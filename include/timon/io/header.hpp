@@ -53,11 +53,11 @@ namespace detail::cpp {
 inline std::string summary(const Compiled& compiled, const Cost& cost, Time min_gap) {
   std::string text;
   if (!compiled.formula.empty()) text += concat({"// ", cpp_string(compiled.formula), "\n//\n"});
-  if (compiled.tables.has_assumption) text += "// Under an assumption.\n//\n";
+  if (compiled.options.assumption) text += "// Under an assumption.\n//\n";
   text += to_string(cost, "// ");
   if (cost.basis == Basis::min_gap) text += concat({"// gap:    ", literal(min_gap), " ticks\n"});
-  if (compiled.tables.ticks_per_second != 0) {
-    text += concat({"// ticks:  ", literal(compiled.tables.ticks_per_second), " in a second\n"});
+  if (compiled.ticks_per_second != 0) {
+    text += concat({"// ticks:  ", literal(compiled.ticks_per_second), " in a second\n"});
   } else if (compiled.options.ticks_per_unit != 1) {
     text += concat({"// ticks:  ", literal(compiled.options.ticks_per_unit), " in a bound of 1\n"});
   }
@@ -88,7 +88,7 @@ inline std::string events(const Alphabet& alphabet) {
 }
 
 inline std::string members(const NamedProperty& named, const StaticLayout& layout) {
-  const FlatTables& flat = PropertyAccess::compiled(named.property).flat;
+  const FlatTables& flat = PropertyAccess::compiled(named.property).automata->flat;
   return concat(
       {"  static constexpr const char* requirement_name = ", cpp_string(named.name), ";\n\n",
        events(named.property.alphabet()),
@@ -104,7 +104,7 @@ inline Status add_type(Header& header, const NamedProperty& named, std::string_v
                        std::string_view word, const Capacity& capacity) {
   constexpr std::int64_t bound_work = 500'000'000;
   const Compiled& compiled = PropertyAccess::compiled(named.property);
-  const auto layout = static_layout(compiled.flat, capacity, bound_work);
+  const auto layout = static_layout(compiled.automata->flat, capacity, bound_work);
   if (!layout)
     return fail(layout.error().code, {excerpt(named.name), ": ", layout.error().message});
   header.text += concat({"\n", summary(compiled, layout->cost, capacity.min_gap), "struct ", word,

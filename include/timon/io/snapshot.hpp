@@ -20,9 +20,9 @@ inline std::string save_snapshot(const Monitor<Property>& monitor) {
   const detail::PropertyEngine& engine = detail::MonitorAccess::engine(monitor);
   detail::ByteWriter out;
   out.text(detail::source_section(engine));
-  out.text(detail::tables_section(detail::PropertyAccess::compiled(engine.property()).flat));
+  out.text(detail::tables_section(engine.automata().automata().flat));
   out.numbers(engine.first_stamp());
-  detail::write_states(engine.current(), out);
+  detail::write_states(engine.automata().current(), out);
   return out.seal(detail::snapshot_name, detail::snapshot_version);
 }
 
@@ -32,20 +32,16 @@ inline Status load_snapshot(Monitor<Property>& monitor, std::string_view snapsho
   auto in = detail::ByteReader::unseal(snapshot, detail::snapshot_name, detail::snapshot_version);
   if (!in) return in.error();
   detail::PropertyEngine& engine = detail::MonitorAccess::engine(monitor);
-  if (in->text() != detail::source_section(engine) ||
-      in->text() !=
-          detail::tables_section(detail::PropertyAccess::compiled(engine.property()).flat)) {
-    return detail::fail(Errc::bad_input,
-                        {"the snapshot is of another property, or of other options"});
-  }
+  if (in->text() != detail::source_section(engine)) return detail::another_property();
+  const auto automata = detail::automata_for(in->text(), engine.compiled());
+  if (!automata) return automata.error();
   const Time first_stamp = in->number(0, detail::last_instant + max_bound);
-  detail::HeapEngine loaded = engine.current();
-  if (!detail::read_states(engine, *in, loaded) || in->left() != 0) {
+  detail::AutomataEngine loaded = engine.engine_for(*automata);
+  if (!detail::read_states(engine.observation(), *in, loaded) || in->left() != 0) {
     return detail::fail(Errc::bad_input, {"the snapshot holds states that are impossible, or more "
                                           "than Options::max_states"});
   }
-  engine.take_over() = std::move(loaded);
-  engine.first_stamp() = first_stamp;
+  engine.restore(std::move(loaded), first_stamp);
   return Done{};
 }
 

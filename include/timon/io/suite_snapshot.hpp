@@ -15,13 +15,13 @@ namespace timon {
 /// with an `error()` is refused.
 inline Result<std::string> save_snapshot(const Suite& suite) {
   const detail::SuiteCore& core = detail::SuiteAccess::core(suite);
-  if (core.referee.options().by_key) return detail::no_snapshot_of_keys();
+  if (core.context.options.by_key) return detail::no_snapshot_of_keys();
   if (suite.error() != Errc::none) return Error{suite.error(), describe(suite.error())};
   detail::ByteWriter out;
-  out.text(detail::suite_section(core.referee));
+  out.text(detail::suite_section(core.context));
   out.numbers(core.now(), core.first_stamp(), suite.inputs());
-  for (detail::Id id = 0; id < core.referee.requirements().size(); ++id) {
-    detail::write_requirement(core.watchers.state(id, core.now()), out);
+  for (detail::Id id = 0; id < core.context.requirements.size(); ++id) {
+    detail::write_requirement(core.unkeyed.state(id, core.now()), out);
   }
   return out.seal(detail::suite_snapshot_name, detail::suite_snapshot_version);
 }
@@ -30,11 +30,11 @@ inline Result<std::string> save_snapshot(const Suite& suite) {
 /// and options of the one that was saved; otherwise it stays as it is.
 inline Status load_snapshot(Suite& suite, std::string_view snapshot) {
   detail::SuiteCore& core = detail::SuiteAccess::core(suite);
-  if (core.referee.options().by_key) return detail::no_snapshot_of_keys();
+  if (core.context.options.by_key) return detail::no_snapshot_of_keys();
   auto in = detail::ByteReader::unseal(snapshot, detail::suite_snapshot_name,
                                        detail::suite_snapshot_version);
   if (!in) return in.error();
-  if (in->text() != detail::suite_section(core.referee)) {
+  if (in->text() != detail::suite_section(core.context)) {
     return detail::fail(Errc::bad_input,
                         {"the snapshot is of other requirements, or of other options"});
   }
@@ -42,7 +42,7 @@ inline Status load_snapshot(Suite& suite, std::string_view snapshot) {
   const Time first_stamp = in->number(0, max_bound);
   const Time inputs = in->number(0, detail::most_counted);
   std::vector<detail::RequirementState> states;
-  for (const SuiteEntry& named : core.referee.requirements()) {
+  for (const SuiteEntry& named : core.context.requirements) {
     auto state = detail::read_requirement(named, now, inputs, *in);
     if (!state) return state.error();
     states.push_back(std::move(*state));

@@ -28,7 +28,7 @@ inline Error check_exportable(const Property& property) {
     return fail(Errc::unsupported, {"an edge in UPPAAL reads one event, not a set of propositions; "
                                     "name the events with --events (Options::alphabet)"});
   }
-  if (PropertyAccess::compiled(property).automata.has_assumption || !property.has_complement()) {
+  if (PropertyAccess::compiled(property).options.assumption || !property.has_complement()) {
     return fail(Errc::unsupported, {"only a property with its complement, and without an "
                                     "assumption, can be exported"});
   }
@@ -101,7 +101,7 @@ inline Result<std::string> to_uppaal(const Property& property) {
   std::size_t declared = 0;
   for (const Text& name : property.alphabet().names()) detail::join(channels, ", ", name);
   detail::Budget budget{compiled.options.limits};
-  for (const detail::Automaton& side : compiled.automata.sides) {
+  for (const detail::Automaton& side : compiled.automata->pair.sides) {
     detail::Automaton automaton = detail::TextbookForm{side, budget}.build();
     if (automaton.error.code != Errc::none) return automaton.error;
     for (Text& clock : automaton.clocks) {

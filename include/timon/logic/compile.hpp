@@ -11,10 +11,11 @@ namespace timon {
 /// The property that `formula` holds at the first event.
 inline Result<Property> compile(const Formula& formula, const Options& options = {}) {
   const detail::Syntax& syntax = detail::FormulaAccess::syntax(formula);
-  if (syntax.error.code != Errc::none) return syntax.error;
   detail::Budget budget{options.limits};
-  auto property = detail::PropertyAccess::make(detail::translate_pair(syntax, options, budget),
-                                               options, budget, to_string(formula));
+  auto property =
+      detail::PropertyAccess::make(detail::translate_pair(syntax, options, budget), options, budget,
+                                   syntax.error.code == Errc::none ? to_string(formula) : Text{},
+                                   std::make_shared<const detail::Syntax>(syntax));
   if (!property) return detail::with_costliest_part(property.error(), syntax);
   return property;
 }

@@ -87,22 +87,23 @@ inline Result<bool> has_model(LoweredFormula& formula, const Syntax& syntax, Lit
 
 inline LintReport lint(const Property& property) {
   const detail::Compiled& compiled = detail::PropertyAccess::compiled(property);
+  const detail::Automata& automata = *compiled.automata;
   std::array<bool, 2> starts{};
   std::array<bool, 2> immortal{};
   std::array<AutomatonSize, 2> sizes{};
-  for (const detail::Id initial : compiled.flat.initial) {
-    const auto& location = compiled.flat.locations[initial];
+  for (const detail::Id initial : automata.flat.initial) {
+    const auto& location = automata.flat.locations[initial];
     starts[location.side - 1U] = true;
     immortal[location.side - 1U] |= location.immortal;
   }
   for (std::size_t side = 0; side < 2; ++side) {
-    const detail::Automaton& automaton = compiled.automata.sides[side];
-    sizes[side] = {automaton.locations.size(), automaton.edges.size(), compiled.flat.clocks[side]};
+    const detail::Automaton& automaton = automata.pair.sides[side];
+    sizes[side] = {automaton.locations.size(), automaton.edges.size(), automata.flat.clocks[side]};
   }
   LintReport report{starts[0], std::nullopt, !starts[0] || immortal[1], !starts[1] || immortal[0],
                     sizes};
   if (property.has_complement()) report.valid = !starts[1];
-  detail::add_warnings(report, parse_formula(compiled.formula), compiled.tables.has_assumption);
+  detail::add_warnings(report, parse_formula(compiled.formula), automata.tables.has_assumption);
   if (!property.has_complement()) {
     report.warnings.emplace_back(
         "the automaton is not deterministic, so without its complement only violations are "

@@ -6,7 +6,6 @@
 #include "timon/logic/detail/explain/automaton_reason.hpp"
 #include "timon/logic/detail/explain/formula_reason.hpp"
 #include "timon/logic/detail/explain/reason_types.hpp"
-#include "timon/logic/parser.hpp"
 #include "timon/monitor/finding.hpp"
 
 namespace timon {
@@ -25,7 +24,7 @@ inline std::string subject_of(const Finding& finding) {
 
 inline Reason explain_formula(const Syntax& syntax, const Evidence& evidence, bool violated,
                               Narrator& narrator) {
-  const Evaluation values{syntax, evidence.property, narrator.recording()};
+  const Evaluation values{syntax, evidence.engine.property(), narrator.recording()};
   Blame blame{syntax, narrator.recording(), values};
   FormulaReason words{syntax, values, narrator};
   Reason reason;
@@ -37,7 +36,8 @@ inline Reason explain_formula(const Syntax& syntax, const Evidence& evidence, bo
   reason.text = obligations_text(reason.obligations);
   if (violated && !reason.broken) {
     reason.text = concat(
-        {"no continuation", evidence.engine.tables().has_assumption ? " within the assumption" : "",
+        {"no continuation",
+         evidence.engine.compiled().options.assumption.has_value() ? " within the assumption" : "",
          " meets all its obligations", reason.text.empty() ? "" : ", among them: ", reason.text});
   }
   return reason;
@@ -52,7 +52,7 @@ inline Reason explain_automaton(const Evidence& evidence, bool violated, Narrato
     reason.text = "no run goes on from " + reason.text;
     return reason;
   }
-  const std::size_t gap = evidence.observation.hidden.empty() ? 1 : 2;
+  const std::size_t gap = evidence.engine.observation().hidden.empty() ? 1 : 2;
   const LoggedEvent last = narrator.cite(narrator.recording().future() - gap);
   for (Obligation& obligation : reason.obligations) obligation.offender = last;
   reason.text = concat({narrator.text(last), " leaves no accepting run from ", reason.text});
@@ -68,16 +68,15 @@ inline Reason explain(const Finding& finding, const TimeSpelling& spelling = {})
   if (!violated && finding.verdict != Verdict::inconclusive) return {};
   const detail::Evidence& evidence = detail::Evidence::of(finding);
   if (violated && finding.line == 0) {
-    const bool assumed = evidence.engine.tables().has_assumption;
+    const bool assumed = evidence.engine.compiled().options.assumption.has_value();
     return {.text =
                 assumed ? "no trace within the assumption satisfies it" : "no trace satisfies it"};
   }
   const detail::Recording recording{evidence};
-  detail::Narrator narrator{evidence.property, recording, spelling};
-  const auto formula = parse_formula(detail::PropertyAccess::compiled(evidence.property).formula);
+  detail::Narrator narrator{evidence.engine.property(), recording, spelling};
   Reason reason;
-  if (formula) {
-    reason = explain_formula(detail::FormulaAccess::syntax(*formula), evidence, violated, narrator);
+  if (const auto& syntax = evidence.engine.compiled().syntax) {
+    reason = explain_formula(*syntax, evidence, violated, narrator);
   } else {
     reason = explain_automaton(evidence, violated, narrator);
   }

@@ -46,10 +46,11 @@ Words as_zone_state(const Domain& domain, const HeapEngine::Uncertain& zones, co
   return words;
 }
 
-inline SymbolicState describe_state(const Compiled& compiled, const Automaton& automaton,
+inline SymbolicState describe_state(const Automata& automata, Side side,
                                     const HeapEngine::Uncertain& zones, const Time* state) {
-  const Provenance& source = compiled.flat.provenance[static_cast<std::size_t>(state[0])];
-  const std::size_t clocks = location_of(compiled.tables, state).clocks;
+  const Automaton& automaton = automata.pair.sides[static_cast<std::size_t>(side)];
+  const Provenance& source = automata.flat.provenance[static_cast<std::size_t>(state[0])];
+  const std::size_t clocks = location_of(automata.tables, state).clocks;
   const auto place = [&](std::size_t x) { return x <= clocks ? x : zones.global(state); };
   SymbolicState result{
       source.location == no_id ? "(no bad prefix)" : automaton.locations[source.location].name,
@@ -57,7 +58,7 @@ inline SymbolicState describe_state(const Compiled& compiled, const Automaton& a
       ZoneAccess::build<Time>(clocks + 1, [&](std::size_t i, std::size_t j) {
         return zones.zone(state)(place(i), place(j));
       })};
-  const Time largest = compiled.tables.largest_constant;
+  const Time largest = automata.tables.largest_constant;
   for (std::size_t x = 1; x <= clocks; ++x) {
     result.clocks.push_back(automaton.clocks[source.clocks[x] - 1U]);
     if (!result.zone.invalid() && result.zone.at(0, x) <= Bound<Time>::less_than(-largest)) {
@@ -71,15 +72,13 @@ inline SymbolicState describe_state(const Compiled& compiled, const Automaton& a
 }  // namespace detail
 
 inline ReachSet reach_set(const Monitor<Property>& monitor, Side side) {
-  const detail::PropertyEngine& runner = detail::MonitorAccess::engine(monitor);
-  const detail::HeapEngine& engine = runner.current();
-  const detail::Compiled& compiled = detail::PropertyAccess::compiled(runner.property());
+  const detail::AutomataEngine& automata = detail::MonitorAccess::engine(monitor).automata();
+  const detail::HeapEngine& engine = automata.current();
   const detail::HeapEngine::Uncertain zones{engine.tables(), {}, engine.store.latency()};
   ReachSet set{engine.now(), (engine.progress.settled & detail::side_bit(side)) != 0};
   engine.for_each_state(detail::side_bit(side), [&](const auto& domain, const Time* state) {
-    set.states.push_back(
-        detail::describe_state(compiled, compiled.automata.sides[static_cast<std::size_t>(side)],
-                               zones, detail::as_zone_state(domain, zones, state).data()));
+    set.states.push_back(detail::describe_state(
+        automata.automata(), side, zones, detail::as_zone_state(domain, zones, state).data()));
   });
   return set;
 }
@@ -87,7 +86,7 @@ inline ReachSet reach_set(const Monitor<Property>& monitor, Side side) {
 /// The number of states that the monitor steps, in both reach-sets together.
 inline std::size_t state_count(const Monitor<Property>& monitor) {
   std::size_t states = 0;
-  detail::MonitorAccess::engine(monitor).current().for_each_state(
+  detail::MonitorAccess::engine(monitor).automata().current().for_each_state(
       detail::both_sides, [&](const auto& /*domain*/, const Time* /*state*/) { ++states; });
   return states;
 }
@@ -105,7 +104,7 @@ struct LatencyRange {
 /// disjoint, ascending ranges. It needs `Observation::latency` and `Options::keep_both_sides`.
 inline Result<std::vector<LatencyRange>> consistent_latencies(const Monitor<Property>& monitor,
                                                               Side side) {
-  const detail::HeapEngine& engine = detail::MonitorAccess::engine(monitor).current();
+  const detail::HeapEngine& engine = detail::MonitorAccess::engine(monitor).automata().current();
   if (!engine.store.latency() || (engine.progress.settled & detail::side_bit(side)) != 0) {
     return detail::fail(Errc::unsupported,
                         {"latencies need Observation::latency and Options::keep_both_sides"});

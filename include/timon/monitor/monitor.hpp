@@ -42,7 +42,7 @@ constexpr const Event& addressable(const Event& event, Event&& copy = {}) {
 
 /// A `Property`, or a `StaticProperty`.
 template <class P>
-concept Monitorable = requires { typename detail::EngineOf<P>::type; };
+concept Monitorable = detail::MonitorEngine<typename detail::EngineOf<P>::type>;
 
 /// Follows one trace, and gives the verdict at the first input that decides it.
 ///
@@ -118,11 +118,8 @@ class Monitor {
   /// it. Empty if silence decides nothing. Its low 32 bits are the reading of a wrapping counter.
   [[nodiscard]] constexpr std::optional<Time> deadline() const {
     if (engine_.finished()) return std::nullopt;
-    const auto max_delay = engine_.max_delay();
-    if (max_delay == detail::no_deadline<std::remove_const_t<decltype(max_delay)>>) {
-      return std::nullopt;
-    }
-    return engine_.now() + (max_delay - 1) / 2;
+    const std::optional<detail::Silence> silence = engine_.deadline();
+    return silence ? std::optional{silence->last_tick_before()} : std::nullopt;
   }
 
  private:
@@ -153,7 +150,7 @@ class Monitor {
         static_assert(Automaton::tables.ticks_per_second != 0,
                       "this property has no time unit: pass ticks, or give its bounds units");
       }
-      return detail::to_ticks(instant, engine_.tables().ticks_per_second);
+      return detail::to_ticks(instant, engine_.ticks_per_second());
     } else {
       return detail::to_ticks(instant, 0);
     }

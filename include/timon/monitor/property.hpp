@@ -29,12 +29,12 @@ class Property {
   Property& operator=(const Property&) = default;
   ~Property() = default;
 
-  [[nodiscard]] const Alphabet& alphabet() const { return compiled_->automata.sides[0].alphabet; }
+  [[nodiscard]] const Alphabet& alphabet() const { return compiled_->alphabet; }
 
   /// The letter `name`, or the event in which just that proposition holds.
   [[nodiscard]] Result<Event> event(std::string_view name) const {
     if (const auto index = alphabet().find(name)) {
-      return tables_v1::event(compiled_->tables.alphabet, static_cast<std::uint32_t>(*index));
+      return tables_v1::event(compiled_->alphabet_tag, static_cast<std::uint32_t>(*index));
     }
     return detail::fail(Errc::foreign_event,
                         {"'", detail::excerpt(name), "' is not in the property's alphabet: ",
@@ -43,19 +43,19 @@ class Property {
 
   /// The event in which none of the propositions holds. Monitors over letters refuse it.
   [[nodiscard]] Event empty_event() const {
-    return tables_v1::empty_event(compiled_->tables.alphabet);
+    return tables_v1::empty_event(compiled_->alphabet_tag);
   }
 
   /// 0 if ticks have no length.
-  [[nodiscard]] Time ticks_per_second() const { return compiled_->tables.ticks_per_second; }
+  [[nodiscard]] Time ticks_per_second() const { return compiled_->ticks_per_second; }
 
   /// False for a non-deterministic automaton that came without its complement. Its monitors
   /// report violations only.
-  [[nodiscard]] bool has_complement() const { return compiled_->automata.has_complement; }
+  [[nodiscard]] bool has_complement() const { return compiled_->automata->pair.has_complement; }
 
   /// An automaton as it is monitored: in ticks, and times the assumption if there is one.
   [[nodiscard]] Tba automaton(Side side) const {
-    return detail::TbaAccess::wrap(compiled_->automata.sides[static_cast<std::size_t>(side)]);
+    return detail::TbaAccess::wrap(compiled_->automata->pair.sides[static_cast<std::size_t>(side)]);
   }
 
  private:
@@ -72,12 +72,16 @@ struct PropertyAccess {
   static const Compiled& compiled(const Property& property) { return *property.compiled_; }
 
   [[gnu::cold]] static Result<Property> make(Result<AutomatonPair> pair, const Options& options,
-                                             Budget& budget, Text formula = {}) {
+                                             Budget& budget, Text formula = {},
+                                             std::shared_ptr<const Syntax> syntax = {}) {
     if (!pair) return pair.error();
     auto flat = flatten(*pair, options, budget);
     if (!flat) return flat.error();
-    return Property{std::make_shared<const Compiled>(std::move(*pair), std::move(*flat), options,
-                                                     std::move(formula))};
+    auto automata = std::make_shared<const Automata>(std::move(*pair), std::move(*flat));
+    return Property{std::make_shared<const Compiled>(
+        Compiled{automata->pair.sides[0].alphabet, automata->tables.alphabet,
+                 automata->tables.ticks_per_second, options, std::move(formula), std::move(syntax),
+                 automata})};
   }
 };
 

@@ -23,8 +23,7 @@ inline Outcome rebase(Monitor<Property>& monitor, Time shift) {
   detail::PropertyEngine& engine = detail::MonitorAccess::engine(monitor);
   if (engine.finished()) return engine.outcome();
   if (shift < 0 || shift > engine.now()) return Errc::time_backwards;
-  engine.take_over().progress.now -= shift;
-  engine.first_stamp() = detail::greater<Time>(engine.first_stamp() - shift, 0);
+  engine.rebase(shift);
   return engine.outcome();
 }
 

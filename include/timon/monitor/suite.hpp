@@ -35,14 +35,14 @@ class Suite {
   using Names = std::span<const std::uint64_t>;
 
   /// The letters and propositions of all requirements.
-  [[nodiscard]] std::span<const std::string> names() const { return core_->router.names(); }
+  [[nodiscard]] std::span<const std::string> names() const { return core_->context.router.names(); }
 
   /// The event in which just these hold.
   [[nodiscard]] Result<std::vector<std::uint64_t>> event(
       std::initializer_list<std::string_view> holding) const {
     std::vector<std::uint64_t> bits(detail::greater<std::size_t>((names().size() + 63) / 64, 2));
     for (const std::string_view name : holding) {
-      const auto number = core_->router.find(name);
+      const auto number = core_->context.router.find(name);
       if (!number) {
         return detail::fail(Errc::foreign_event,
                             {"no requirement uses '", detail::excerpt(name), "'; the names are ",
@@ -76,22 +76,25 @@ class Suite {
 
   /// Violated if any requirement is, else outside the assumption if any is, and satisfied if all
   /// are.
-  [[nodiscard]] Verdict verdict() const { return core_->referee.verdict(); }
+  [[nodiscard]] Verdict verdict() const { return core_->context.scoreboard.verdict(); }
 
   /// Whether further inputs are ignored: all requirements are decided, or there is an `error()`.
-  [[nodiscard]] bool finished() const { return core_->referee.finished(); }
+  [[nodiscard]] bool finished() const { return core_->context.scoreboard.finished(); }
 
   /// The error that ended monitoring, or `Errc::none`. `Errc::limit` is about `max_instances`.
-  [[nodiscard]] Errc error() const { return core_->referee.failure(); }
+  [[nodiscard]] Errc error() const { return core_->context.scoreboard.failure(); }
 
   /// How many inputs were taken.
-  [[nodiscard]] std::uint64_t inputs() const { return core_->referee.inputs(); }
+  [[nodiscard]] std::uint64_t inputs() const { return core_->context.scoreboard.inputs(); }
 
   [[nodiscard]] std::vector<Standing> standings() const {
     std::vector<Standing> all;
-    for (detail::Id id = 0; id < core_->referee.requirements().size(); ++id) {
-      all.push_back(core_->referee.standing(id));
-      if (by_key()) all.back().instances = core_->instances.held_for(id);
+    for (detail::Id id = 0; id < core_->context.requirements.size(); ++id) {
+      const SuiteEntry& entry = core_->context.requirements[id];
+      const detail::Scoreboard& scores = core_->context.scoreboard;
+      all.push_back({entry.name, entry.property, scores[id].verdict, scores.inputs(id),
+                     scores[id].violations});
+      if (by_key()) all.back().instances = core_->keyed.held_for(id);
     }
     return all;
   }
@@ -100,14 +103,14 @@ class Suite {
   /// the `most_instances` whose deadlines are nearest.
   void for_each_open(const FindingCallback& visit, std::size_t most_instances = 1000) {
     if (error() != Errc::none) return;
-    core_->watchers.show_open(core_->now(), visit);
-    core_->instances.show_open(core_->now(), visit, most_instances);
+    core_->unkeyed.show_open(core_->now(), visit);
+    core_->keyed.show_open(core_->now(), visit, most_instances);
   }
 
   /// A copy of a requirement's monitor, to inspect. Empty with keys.
   [[nodiscard]] std::optional<Monitor<Property>> monitor(std::size_t requirement) const {
-    if (by_key() || requirement >= core_->referee.requirements().size()) return std::nullopt;
-    return core_->watchers.monitor(static_cast<detail::Id>(requirement), core_->now());
+    if (by_key() || requirement >= core_->context.requirements.size()) return std::nullopt;
+    return core_->unkeyed.monitor(static_cast<detail::Id>(requirement), core_->now());
   }
 
   /// As for a monitor.
@@ -117,11 +120,11 @@ class Suite {
   friend detail::SuiteAccess;
   explicit Suite(std::unique_ptr<detail::SuiteCore> core) : core_{std::move(core)} {}
 
-  [[nodiscard]] bool by_key() const { return core_->referee.options().by_key; }
+  [[nodiscard]] bool by_key() const { return core_->context.options.by_key; }
 
   template <Quantity T>
   [[nodiscard]] detail::Ticks ticks(T instant) const {
-    const auto& first = core_->referee.requirements().front();
+    const auto& first = core_->context.requirements.front();
     return detail::to_ticks(instant, Duration<T> ? first.property.ticks_per_second() : 0);
   }
 

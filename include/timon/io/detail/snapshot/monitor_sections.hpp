@@ -2,9 +2,13 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <string>
+#include <string_view>
 
+#include "timon/io/detail/snapshot/same_behaviour.hpp"
 #include "timon/io/detail/snapshot/sealed_bytes.hpp"
+#include "timon/io/detail/snapshot/stored_tables.hpp"
 #include "timon/monitor/detail/property/property_engine.hpp"
 
 // The sections of a snapshot of version 1.
@@ -21,41 +25,30 @@ inline std::string source_section(const PropertyEngine& engine) {
               engine.property().alphabet().names().size());
   for (const Text& name : engine.property().alphabet().names()) out.text(name);
   out.numbers(compiled.options.divergence, compiled.options.ticks_per_unit,
-              compiled.tables.ticks_per_second, latency.earliest, latency.latest,
-              observation.jitter, observation.hidden.size());
+              compiled.ticks_per_second, latency.earliest, latency.latest, observation.jitter,
+              observation.hidden.size());
   for (const Event& event : observation.hidden) {
     out.numbers(EventAccess::low(event), EventAccess::high(event));
   }
   return out.bytes();
 }
 
-/// The tables that give the states their meaning. They are stored whole, so that a release which
-/// translates the same source differently can still go on from the snapshot.
-inline std::string tables_section(const FlatTables& flat) {
-  ByteWriter out;
-  const auto each = [&](const auto& array, auto write) {
-    out.numbers(array.size());
-    for (const auto& element : array) write(element);
-  };
-  const auto range = [&](const auto& r) { out.numbers(r.begin, r.end); };
-  const auto plain = [&](auto value) { out.numbers(value); };
-  each(flat.locations, [&](const auto& l) {
-    out.numbers(l.alive.begin, l.alive.end, l.limits, l.clocks, l.side, l.immortal);
-  });
-  each(flat.rows, range);
-  each(flat.edges, [&](const auto& e) {
-    out.numbers(e.target, e.condition, e.origins, e.guard.begin, e.guard.end);
-  });
-  each(flat.zones, range);
-  each(flat.tests, [&](const auto& t) { out.numbers(t.left, t.right, t.bound); });
-  each(flat.limits, [&](const auto& l) { out.numbers(l.lower, l.upper); });
-  each(flat.origins, plain);
-  each(flat.decisions, [&](const auto& d) { out.numbers(d.proposition, d.if_false, d.if_true); });
-  each(flat.initial, plain);
-  const WideTables& scalars = flat.scalars;
-  out.numbers(scalars.columns, scalars.possible, scalars.column_mask, scalars.largest_constant,
-              scalars.clocks, scalars.has_assumption);
-  return out.bytes();
+inline Error another_property() {
+  return fail(Errc::bad_input, {"the snapshot is of another property, or of other options"});
+}
+
+/// The automata on which to go on from a snapshot of `property` that has this section of tables.
+inline Result<std::shared_ptr<const Automata>> automata_for(std::string_view section,
+                                                            const Compiled& property) {
+  const Automata& today = *property.automata;
+  if (section == tables_section(today.flat)) return property.automata;
+  auto stored = read_tables(section, property);
+  if (!stored) return fail(Errc::bad_input, {"the tables in the snapshot are damaged"});
+  const bool identified =
+      !property.formula.empty() && !property.options.assumption && !stored->tables.has_assumption;
+  if (!identified && DifferenceSearch{property, today, *stored}.finds_one())
+    return another_property();
+  return stored;
 }
 
 /// The words of `state` that mean something.
@@ -119,7 +112,8 @@ bool read_state_list(const Domain& domain, Time locations, ByteReader& in, HeapE
 }
 
 /// False if the states are not ones that this engine can step.
-inline bool read_states(const PropertyEngine& owner, ByteReader& in, HeapEngine& engine) {
+inline bool read_states(const Observation& observation, ByteReader& in, AutomataEngine& automata) {
+  HeapEngine& engine = automata.take_over();
   Progress& progress = engine.progress;
   progress.now = in.number(0, last_instant);
   progress.settled = static_cast<std::uint8_t>(in.number(0, both_sides));
@@ -127,8 +121,8 @@ inline bool read_states(const PropertyEngine& owner, ByteReader& in, HeapEngine&
   progress.verdict =
       static_cast<Verdict>(in.number(0, static_cast<Time>(Verdict::outside_assumption)));
   progress.failure = static_cast<Errc>(in.number(0, static_cast<Time>(Errc::capacity)));
-  const bool needs_zones = engine.store.latency() || !owner.observation().hidden.empty();
-  const Time locations = count(PropertyAccess::compiled(owner.property()).flat.locations);
+  const bool needs_zones = engine.store.latency() || !observation.hidden.empty();
+  const Time locations = count(automata.automata().flat.locations);
   if (locations == 0) return in.number(0, 0) == 0 && engine.finished() && !in.damaged();
   if (progress.in_zones) {
     return read_state_list(HeapEngine::Uncertain{engine.tables(), {}, engine.store.latency()},

@@ -1,9 +1,12 @@
 #pragma once
 
+#include <concepts>
 #include <cstddef>
 #include <cstdint>
+#include <limits>
 #include <string>
 #include <string_view>
+#include <type_traits>
 
 #include "timon/core/hash.hpp"
 #include "timon/core/result.hpp"
@@ -57,6 +60,9 @@ class ByteWriter {
 /// least values.
 class ByteReader {
  public:
+  /// `bytes` must outlive this.
+  explicit ByteReader(std::string_view bytes) : rest_{bytes} {}
+
   /// The contents of a file that `ByteWriter::seal` made.
   static Result<ByteReader> unseal(std::string_view bytes, std::string_view name, int version) {
     constexpr std::size_t checksum_size = 8;
@@ -92,8 +98,23 @@ class ByteReader {
     return damaged_ ? least : value;
   }
 
+  /// Any value that the type of `field` holds.
+  template <std::integral T>
+  void read(T& field) {
+    using Range = std::numeric_limits<std::conditional_t<sizeof(T) == 8, std::int64_t, T>>;
+    field = static_cast<T>(number((Range::min)(), (Range::max)()));
+  }
+
+  /// The length of a list whose elements take at least a byte each.
+  std::size_t count() {
+    return static_cast<std::size_t>(number(0, static_cast<std::int64_t>(left())));
+  }
+
+  /// Whether all was read, and nothing was amiss.
+  [[nodiscard]] bool finished() const { return !damaged_ && rest_.empty(); }
+
   std::string_view text() {
-    const auto length = static_cast<std::size_t>(number(0, static_cast<std::int64_t>(left())));
+    const std::size_t length = count();
     const std::string_view value = rest_.substr(0, length);
     damaged_ |= value.size() != length;
     rest_.remove_prefix(value.size());
@@ -101,8 +122,6 @@ class ByteReader {
   }
 
  private:
-  explicit ByteReader(std::string_view bytes) : rest_{bytes} {}
-
   std::string_view rest_;
   bool damaged_ = false;
 };

@@ -27,10 +27,10 @@ inline Error impossible_snapshot() {
 
 /// What must agree besides the monitors. A log of another length stays true; a missing one does
 /// not.
-inline std::string suite_section(const Referee& referee) {
+inline std::string suite_section(const SuiteContext& context) {
   ByteWriter out;
-  out.numbers(referee.options().keep_going, referee.options().history != 0);
-  for (const SuiteEntry& named : referee.requirements()) out.text(named.name);
+  out.numbers(context.options.keep_going, context.options.history != 0);
+  for (const SuiteEntry& named : context.requirements) out.text(named.name);
   return out.bytes();
 }
 

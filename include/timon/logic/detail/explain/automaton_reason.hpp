@@ -17,26 +17,27 @@ class AutomatonReason {
   /// Both must outlive this.
   AutomatonReason(const Evidence& evidence, Narrator& narrator)
       : evidence_{evidence},
-        compiled_{PropertyAccess::compiled(evidence.property)},
+        automata_{evidence.engine.automata().automata()},
         narrator_{narrator} {}
 
   /// With `all`, also the states that accept and have no deadline.
   std::vector<Obligation> states(bool all) {
     std::vector<Obligation> found;
-    evidence_.engine.for_each_state(positive_side, [&](const auto& domain, const Time* state) {
-      if (found.size() == Blame::most_open) return;
-      Words spare(2 * domain.stride());
-      const Time max_delay = domain.max_delay(state, spare.data());
-      if (!all && max_delay == no_deadline<Time> && is_accepting(state)) return;
-      found.push_back(describe(domain, state, max_delay));
-    });
+    evidence_.engine.automata().current().for_each_state(
+        positive_side, [&](const auto& domain, const Time* state) {
+          if (found.size() == Blame::most_open) return;
+          Words spare(2 * domain.stride());
+          const Time max_delay = domain.max_delay(state, spare.data());
+          if (!all && max_delay == no_deadline<Time> && is_accepting(state)) return;
+          found.push_back(describe(domain, state, max_delay));
+        });
     return found;
   }
 
  private:
-  [[nodiscard]] const Automaton& automaton() const { return compiled_.automata.sides[0]; }
+  [[nodiscard]] const Automaton& automaton() const { return automata_.pair.sides[0]; }
   [[nodiscard]] const Provenance& source(const Time* state) const {
-    return compiled_.flat.provenance[static_cast<std::size_t>(state[0])];
+    return automata_.flat.provenance[static_cast<std::size_t>(state[0])];
   }
   [[nodiscard]] bool is_accepting(const Time* state) const {
     return std::ranges::any_of(automaton().edges, [&](const Edge& edge) {
@@ -48,7 +49,7 @@ class AutomatonReason {
     const Time now = evidence_.engine.now();
     Obligation obligation{.location = automaton().locations[source(state).location].name};
     obligation.text = "location " + obligation.location;
-    for (std::size_t x = 1; x <= location_of(compiled_.tables, state).clocks; ++x) {
+    for (std::size_t x = 1; x <= location_of(automata_.tables, state).clocks; ++x) {
       const auto reset = reset_of(domain, state, x, now);
       if (!reset) continue;
       const std::optional<LoggedEvent> event = only_event_at(*reset);
@@ -60,9 +61,10 @@ class AutomatonReason {
       obligation.event = event;
     }
     // A hidden event may have come in time.
-    if (max_delay != no_deadline<Time> && evidence_.observation.hidden.empty()) {
-      obligation.until = now + max_delay / 2;
-      obligation.text += concat({", with an event due ", max_delay % 2 == 1 ? "by " : "before ",
+    if (max_delay != no_deadline<Time> && evidence_.engine.observation().hidden.empty()) {
+      const Silence due = Silence::outlasting(now, max_delay);
+      obligation.until = due.instant;
+      obligation.text += concat({", with an event due ", due.passed ? "by " : "before ",
                                  narrator_.time(*obligation.until)});
     }
     return obligation;
@@ -81,7 +83,7 @@ class AutomatonReason {
   }
 
   const Evidence& evidence_;
-  const Compiled& compiled_;
+  const Automata& automata_;
   Narrator& narrator_;
 };
 

@@ -33,11 +33,11 @@ class Recording {
  public:
   explicit Recording(const Evidence& evidence) : passed_{evidence.silence.passed} {
     LogEntry hidden{.extent = Extent::any_number};
-    for (const Event& event : evidence.observation.hidden) {
+    for (const Event& event : evidence.engine.observation().hidden) {
       hidden.in_any = hidden.in_any | Marks::of(event);
     }
     const auto add = [&](const LogEntry& entry) {
-      if (!evidence.observation.hidden.empty()) {
+      if (!evidence.engine.observation().hidden.empty()) {
         hidden.earliest = entries_.empty() ? -(Time{1} << 62) : entries_.back().earliest;
         hidden.latest = entry.latest == end_of_time ? entry.earliest : entry.latest;
         entries_.push_back(hidden);
@@ -50,7 +50,7 @@ class Recording {
     }
     constexpr Marks all{~std::uint64_t{0}, ~std::uint64_t{0}};
     add({evidence.silence.instant, end_of_time, {}, all, 0, Extent::one_or_more});
-    bound_instants(evidence.observation.jitter);
+    bound_instants(evidence.engine.observation().jitter);
   }
 
   [[nodiscard]] std::size_t size() const { return entries_.size(); }

@@ -7,12 +7,18 @@
 #include "timon/analysis/detail/clock_bounds.hpp"
 #include "timon/monitor/detail/engine/heap_engine.hpp"
 
-// An exact reach-set, split into a few instants and a discrete region.
+// An exact reach-set, split into a few instants and a region.
 //
 // The instants, called registers, are those at which its clocks were reset, newest first. The
-// region says which register each clock of each state reads, and between which two constants of
-// the property each register's age and each difference of registers lies. No test can tell apart
-// two reach-sets of one region, so an input takes them to one region again.
+// region lists the locations of the states, the register that each of their clocks reads, and the
+// *band* of each register's age and of each difference of registers: between which two constants of
+// the tables it lies. This is the clock region of Alur and Dill (A theory of timed automata, 1994),
+// for a whole reach-set, and coarser because only constants that occur count.
+//
+// A step reads clocks in three ways: guards and non-empty zones compare an age or a difference with
+// a constant, and simulation compares an age with a limit or two ages with each other. The bands
+// and the order of the registers settle all three, so the engine takes the same edges and drops the
+// same states in any two reach-sets of one region.
 namespace timon::detail {
 
 inline constexpr std::size_t max_registers = 6;

@@ -10,8 +10,24 @@
 
 namespace timon::detail {
 
+enum class CachedStep : std::uint8_t {
+  unknown,  ///< The cache did nothing; the engine must take the step.
+  stutter,  ///< The reach-set is what a tick would have left.
+  change,
+};
+
 /// Remembers what the engine did to each region, so that the next time a step is a table look-up.
 /// It decides nothing itself: an unknown step, and every verdict, goes to the engine.
+///
+/// Why a remembered step is right: region.hpp shows that the engine's step depends only on the
+/// region, the event's column, the band that each register's age has reached at the event, and
+/// whether the event shares the instant of the newest register. A step is stored under exactly
+/// these, as the new region and the source of each new register. The bands of the new differences
+/// follow too, because a new difference is an old one or an age at the event.
+///
+/// With `G (a -> F[0,30] b)` and a request at 100, the region is "waiting, register 0 at most 30
+/// old". Up to the *horizon* 130 no age leaves its band, so `moves_` needs only the column: `b`
+/// leads to "idle" without registers. Beyond it, the bands are looked up in `crossings_`.
 ///
 /// While the cache is `active()` it holds the reach-set, and the engine's states are stale.
 class StepCache {
@@ -25,37 +41,38 @@ class StepCache {
     Registers registers{};
   };
 
-  /// `regions` must outlive the cache.
-  StepCache(const Regions& regions, const WideTables& tables) : regions_{&regions} {
+  /// Where a step that is to be learnt began.
+  struct Origin {
+    Place place;
+    bool cached = false;
+    bool within_region = false;
+  };
+
+  /// `regions` must outlive the cache. Unless it is `wanted`, it never becomes active.
+  StepCache(const Regions& regions, const WideTables& tables, bool wanted) : regions_{&regions} {
     while ((Id{1} << row_bits_) < 2 * tables.columns) ++row_bits_;
-    usable_ =
-        regions.ages().usable() && tables.columns <= max_columns && tables.decisions == nullptr;
+    usable_ = wanted && regions.ages().usable() && tables.columns <= max_columns &&
+              tables.decisions == nullptr;
   }
 
   [[nodiscard]] bool active() const { return horizon_ >= 0; }
-  [[nodiscard]] const Place& place() const { return place_; }
+  [[nodiscard]] Origin origin(Time instant) const {
+    return {place_, active(), instant <= horizon_};
+  }
   void leave() { horizon_ = -1; }
 
-  /// Whether no age passes a threshold up to `instant`. Until then a tick changes nothing.
-  [[nodiscard]] bool stays_in_region(Time instant) const { return instant <= horizon_; }
-
-  /// Takes the event in `column` while no age has left its band. False if that step is not known.
-  [[gnu::always_inline]] bool step_within_region(std::size_t column, Time instant) {
+  /// Takes the event in `column`, or a `tick`.
+  [[gnu::always_inline]] CachedStep step(std::size_t column, Time instant) {
+    if (instant > horizon_)
+      return cross(column, instant) ? CachedStep::change : CachedStep::unknown;
+    if (column == tick) return CachedStep::stutter;
     const Move move = moves_[entry(place_, column, instant)];
     if (move.sources == unmoved) [[likely]] {
-      place_.row = move.row;
-      return true;
+      return std::exchange(place_.row, move.row) == move.row ? CachedStep::stutter
+                                                             : CachedStep::change;
     }
-    return width_ == 1 ? apply<1>(move, instant) : apply<dynamic>(move, instant);
-  }
-
-  /// Takes the event in `column`, or a `tick`, after some age has left its band. False if that step
-  /// is not known.
-  [[gnu::always_inline]] bool step_across_regions(std::size_t column, Time instant) {
-    if (!active() || instant > last_instant) return false;
-    if (width_ == 1)
-      return apply<1>(crossings_[slot_of(key<1>(place_, column, instant))].move, instant);
-    return cross_with_many_registers(column, instant);
+    const bool known = width_ == 1 ? apply<1>(move, instant) : apply<dynamic>(move, instant);
+    return known ? CachedStep::change : CachedStep::unknown;
   }
 
   void unload(HeapEngine& engine) const {
@@ -83,9 +100,10 @@ class StepCache {
   }
 
   /// Records that the event in `column`, or a `tick`, led from `from` to the current place.
-  [[gnu::noinline]] void learn(const Place& from, bool within_region, std::size_t column,
-                               Time instant) {
-    if (within_region) {
+  [[gnu::noinline]] void learn(const Origin& origin, std::size_t column, Time instant) {
+    if (!origin.cached) return;
+    const Place& from = origin.place;
+    if (origin.within_region) {
       if (column != tick) moves_[entry(from, column, instant)] = move_from(from);
       return;
     }
@@ -102,14 +120,26 @@ class StepCache {
  private:
   static constexpr Id max_columns = 256;
   static constexpr std::size_t max_bytes = 1U << 20U;
+  static constexpr std::uint64_t unbounded = std::uint64_t{1} << 63U;
+
+  // `Move::sources` has four bits for each of eight places. Those of register k name the old
+  // register whose instant it gets, or `current_instant`. Place 6 belongs to no register; it is
+  // changed if the number of registers is. Place 7 always holds 7, so no move is `unknown`.
+  static constexpr unsigned source_bits = 4;
   static constexpr std::uint32_t unknown = 0;
   static constexpr std::uint32_t unmoved = 0x76543210;
   static constexpr std::uint32_t current_instant = 7;
-  static constexpr std::uint64_t unbounded = std::uint64_t{1} << 63U;
+  static constexpr std::uint32_t count_changed = 1U << (source_bits * max_registers);
+
+  // The key of a crossing is an index of `moves_`, and above it the band of each register.
+  static constexpr unsigned index_bits = 22;
+  static constexpr unsigned band_bits = 7;
+  static_assert(max_bytes < 1U << index_bits && Thresholds::most < 1U << band_bits &&
+                index_bits + band_bits * max_registers <= 64);
 
   struct Move {
     std::uint32_t row = 0;
-    std::uint32_t sources = unknown;  // For each register, four bits name where it comes from.
+    std::uint32_t sources = unknown;
   };
   struct Crossing {
     std::uint64_t key = 0;
@@ -117,6 +147,10 @@ class StepCache {
   };
   /// For each register of a region, the greatest age that is still in its band.
   using Reach = std::array<std::uint64_t, max_registers>;
+
+  static std::uint32_t source_of(Move move, std::size_t k) {
+    return move.sources >> source_bits * k & 7U;
+  }
 
   /// An event at the instant of the newest register resets clocks to that register.
   static std::size_t entry(const Place& from, std::size_t column, Time instant) {
@@ -134,15 +168,22 @@ class StepCache {
     auto& instants = place_.registers.instants;
     if constexpr (Width == 1) {
       // A branch, so that the next step need not wait for this look-up to read the register.
-      if ((move.sources & 7U) == current_instant) instants[0] = instant;
+      if (source_of(move, 0) == current_instant) instants[0] = instant;
     } else {
       auto before = instants;
       before[current_instant] = instant;
-      for (std::size_t k = 0; k < width_; ++k) instants[k] = before[move.sources >> 4 * k & 7U];
+      for (std::size_t k = 0; k < width_; ++k) instants[k] = before[source_of(move, k)];
     }
     place_.row = move.row;
     set_horizon<Width>();
     return true;
+  }
+
+  /// A step after some age has left its band. False if it is not known.
+  [[gnu::always_inline]] bool cross(std::size_t column, Time instant) {
+    if (!active() || instant > last_instant) return false;
+    if (width_ != 1) return cross_with_many_registers(column, instant);
+    return apply<1>(crossings_[slot_of(key<1>(place_, column, instant))].move, instant);
   }
 
   [[gnu::noinline]] bool cross_with_many_registers(std::size_t column, Time instant) {
@@ -175,7 +216,7 @@ class StepCache {
     std::uint64_t bits = from.row + (column == tick ? 1 : 2 * column);
     for (std::size_t k = 0; k < width<Width>() && (k == 0 || reach[k] != unbounded); ++k) {
       bits |= std::uint64_t{regions_->ages().band(instant - from.registers.instants[k])}
-              << (22 + 7 * k);
+              << (index_bits + band_bits * k);
     }
     return bits;
   }
@@ -193,10 +234,10 @@ class StepCache {
     for (std::size_t k = 0; k < place_.registers.count; ++k) {
       std::size_t source = from.registers.find(place_.registers.instants[k]);
       if (source == from.registers.count) source = current_instant;
-      sources ^= static_cast<std::uint32_t>((k ^ source) << 4 * k);
+      sources ^= static_cast<std::uint32_t>((k ^ source) << source_bits * k);
     }
     // Dropping a register moves the horizon, so it must not look like no change.
-    if (place_.registers.count != from.registers.count) sources ^= 1U << 24U;
+    if (place_.registers.count != from.registers.count) sources ^= count_changed;
     return {place_.row, sources};
   }
 

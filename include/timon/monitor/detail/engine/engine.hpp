@@ -3,10 +3,13 @@
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <type_traits>
 #include <utility>
 
+#include "timon/core/invariant.hpp"
 #include "timon/core/verdict.hpp"
+#include "timon/monitor/detail/engine/monitor_engine.hpp"
 #include "timon/monitor/detail/engine/points.hpp"
 #include "timon/monitor/detail/engine/successors.hpp"
 #include "timon/monitor/detail/engine/zone_states.hpp"
@@ -34,7 +37,7 @@ struct Progress {
   Errc failure = Errc::none;  ///< An error that ends monitoring.
 };
 
-/// The one stepping engine. After a verdict it keeps the states from before the deciding input.
+/// Steps the automata. After a verdict it keeps the states from before the deciding input.
 template <StateStore Store>
 class Engine {
  public:
@@ -47,6 +50,7 @@ class Engine {
   Progress progress{};
 
   [[nodiscard]] constexpr const Tables& tables() const { return store.tables(); }
+  [[nodiscard]] constexpr Time ticks_per_second() const { return tables().ticks_per_second; }
   [[nodiscard]] constexpr Time now() const { return progress.now; }
   [[nodiscard]] constexpr Verdict verdict() const { return progress.verdict; }
   [[nodiscard]] constexpr Errc failure() const { return progress.failure; }
@@ -74,7 +78,7 @@ class Engine {
 
   /// An event at exactly `instant`, or a tick there if `event` is null.
   constexpr Outcome exact(const Event* event, Time instant) {
-    if (const Errc error = refusal(event, instant); finished() || error != Errc::none) {
+    if (const Errc error = refusal(event, instant, instant); finished() || error != Errc::none) {
       return finished() ? outcome() : error;
     }
     if constexpr (Store::has_zones) {
@@ -94,16 +98,17 @@ class Engine {
     return finished() ? outcome() : step_zones(&event, earliest, latest);
   }
 
-  [[nodiscard]] constexpr Errc refusal(const Event* event, Time instant) const {
-    if (event != nullptr && !in_alphabet(tables(), *event)) return Errc::foreign_event;
-    if (instant < progress.now) return Errc::time_backwards;
-    return instant > last_instant ? Errc::overflow : Errc::none;
+  [[nodiscard]] constexpr Errc refusal(const Event* event, Time earliest, Time latest) const {
+    if (event != nullptr && earliest <= latest && !in_alphabet(tables(), *event))
+      return Errc::foreign_event;
+    return check_stamp(progress.now, earliest, latest, max_span<Word>);
   }
 
-  [[nodiscard]] constexpr Errc refusal(const Event* event, Time earliest, Time latest) const {
-    if (earliest > latest) return Errc::empty_interval;
-    if (const Errc error = refusal(event, latest); error != Errc::none) return error;
-    return latest - greater(earliest, progress.now) > max_span<Word> ? Errc::overflow : Errc::none;
+  /// The shortest silence that none of the states of one of `sides` survives.
+  [[nodiscard]] constexpr std::optional<Silence> deadline(unsigned sides = both_sides) const {
+    const Word delay = max_delay(sides);
+    if (delay == no_deadline<Word>) return std::nullopt;
+    return Silence::outlasting(progress.now, delay);
   }
 
   /// An encoded bound, from `now()`, on how long one of `sides` survives silence.
@@ -119,6 +124,12 @@ class Engine {
       least = lesser(least, longest);
     }
     return least;
+  }
+
+  /// The words of one state.
+  [[nodiscard]] constexpr std::size_t stride() const {
+    return progress.in_zones ? Uncertain{tables(), {}, store.latency()}.stride()
+                             : Exact{tables()}.stride();
   }
 
   /// Calls `visit(domain, state)` for the states of those `sides` that are still stepped.
@@ -174,6 +185,7 @@ class Engine {
     next.finish();
     if (next.overflowed()) return progress.failure = Errc::capacity;
     if (next.alive() == both_sides) {
+      TIMON_ASSERT(instant >= progress.now);
       store.commit(scratch, next.size(), domain.stride());
       progress.now = instant;
       progress.size = static_cast<std::uint32_t>(next.size());

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <concepts>
 #include <cstddef>
 #include <cstdint>
 #include <utility>
@@ -15,15 +16,21 @@ inline bool is_partial(const Observation& observation) {
   return observation.latency || observation.jitter != 0 || !observation.hidden.empty();
 }
 
-inline Errc check_observation(const Observation& observation, const WideTables& tables) {
+inline Errc check_observation(const Observation& observation,
+                              std::predicate<const Event&> auto is_event) {
   const Between<Time> latency = observation.latency.value_or(Between<Time>{0, 0});
   if (latency.earliest < 0 || observation.jitter < 0) return Errc::bad_input;
   if (latency.earliest > latency.latest) return Errc::empty_interval;
   if (latency.latest > max_bound || observation.jitter > max_bound) return Errc::overflow;
   for (const Event& event : observation.hidden) {
-    if (!in_alphabet(tables, event)) return Errc::foreign_event;
+    if (!is_event(event)) return Errc::foreign_event;
   }
   return Errc::none;
+}
+
+/// The earliest instant at which an input with this stamp can have happened, after one at `now`.
+inline Time before_jitter(const Observation& observation, Time stamp, Time now) {
+  return greater(greater<Time>(stamp, 0) - observation.jitter, now);
 }
 
 /// Latency is an uncertain start: the global clock, which stamps read, begins that far ahead.
@@ -115,7 +122,7 @@ inline Outcome partial_step(HeapEngine& engine, const Observation& observation, 
   if (engine.finished()) return engine.outcome();
   if (earliest > latest) return Errc::empty_interval;
   if (event != nullptr && latest < first_stamp) return Errc::time_backwards;
-  earliest = greater(greater<Time>(earliest, 0) - observation.jitter, engine.now());
+  earliest = before_jitter(observation, earliest, engine.now());
   if (const Errc error = engine.refusal(event, lesser(earliest, latest), latest);
       error != Errc::none) {
     return error;

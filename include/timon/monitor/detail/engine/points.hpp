@@ -4,6 +4,7 @@
 #include <cstdint>
 
 #include "timon/core/hash.hpp"
+#include "timon/core/invariant.hpp"
 #include "timon/monitor/detail/tables/lookup.hpp"
 #include "timon/zone/detail/matrix.hpp"
 
@@ -62,9 +63,16 @@ class Points {
   /// Whether no later input can contradict the instant of `state`.
   [[nodiscard]] static constexpr bool is_earliest(const Word* /*state*/) { return true; }
 
-  /// Whether `a` can pass every guard that `b`, at the same location, can (Behrmann, Bouyer,
-  /// Larsen and Pelánek).
+  /// Whether `a` can follow every run of `b`, at the same location, so that `b` is redundant.
+  ///
+  /// This is the LU-simulation of Behrmann, Bouyer, Larsen and Pelánek (Lower and upper bounds in
+  /// zone-based abstractions of timed automata, 2006). A smaller value passes every upper guard
+  /// that a larger one does, and loses nothing if it has passed all lower guards already. A larger
+  /// value passes every lower guard, and loses nothing if the smaller one has failed all upper
+  /// guards already. Delays and resets keep both relations. Waiting under `x <= 30` alone, x = 5
+  /// thus simulates x = 20; under `10 <= x <= 30` neither simulates the other.
   [[nodiscard]] constexpr bool simulates(const Word* a, const Word* b) const {
+    TIMON_ASSERT(a[0] == b[0]);
     const auto* const limits = tables_.limits + location_of(tables_, a).limits;
     for (std::size_t x = 1, last = clocks(a); x <= last; ++x) {
       if (a[x] < b[x] && !beyond_lower(a[x], limits[x - 1])) return false;

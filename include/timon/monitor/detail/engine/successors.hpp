@@ -3,6 +3,7 @@
 #include <concepts>
 #include <cstddef>
 
+#include "timon/core/invariant.hpp"
 #include "timon/monitor/detail/tables/lookup.hpp"
 #include "timon/zone/detail/matrix.hpp"
 
@@ -73,6 +74,7 @@ class NextStates {
   constexpr Word* candidate() { return states() + size_ * domain_.stride(); }
 
   constexpr void admit() {
+    TIMON_ASSERT(size_ <= scratch_.capacity(Domain::uncertain, domain_.stride()));
     const Word* const state = candidate();
     if (!domain_.alive(state, spare_ + domain_.stride())) return;
     const auto& location = location_of(domain_.tables(), state);

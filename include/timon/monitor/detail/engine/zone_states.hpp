@@ -5,6 +5,7 @@
 #include <type_traits>
 
 #include "timon/core/hash.hpp"
+#include "timon/core/invariant.hpp"
 #include "timon/monitor/detail/tables/lookup.hpp"
 #include "timon/zone/detail/matrix.hpp"
 
@@ -136,9 +137,22 @@ class ZoneStates {
     return zone(state).admits(global(state), 0, raw::at_most(Word{0}));
   }
 
-  /// Whether each valuation of `b` is simulated by one of `a`, at the same location and with the
-  /// same global clock (Herbreteau, Srivathsan and Walukiewicz).
+  /// Whether each valuation of `b` is simulated, as in `Points::simulates`, by one of `a`. Both are
+  /// closed, not empty, and at one location.
+  ///
+  /// Herbreteau, Srivathsan and Walukiewicz (Better abstractions for timed automata, 2012) show
+  /// that two clocks always suffice to refute this. It fails exactly if for some x and y, of which
+  /// either may be the constant 0:
+  ///
+  ///   1. x can be within its upper limit in `b`, so a larger x in `a` is of no use;
+  ///   2. `b` allows a larger y - x than `a` does;
+  ///   3. with the least x of `b`, `a` cannot take y beyond its lower limit, where a smaller y
+  ///      would do.
+  ///
+  /// The global clocks are compared with stamps yet to come, so their limits are infinite: 1 holds
+  /// for such an x, and 3 for such a y.
   [[nodiscard]] constexpr bool simulates(const Word* a, const Word* b) const {
+    TIMON_ASSERT(a[0] == b[0] && zone(a)(0, 0) == zone(a).zero && zone(b)(0, 0) == zone(b).zero);
     const auto big = zone(a);
     const auto small = zone(b);
     const std::size_t now = global(a);

@@ -1,36 +1,29 @@
 #pragma once
 
-#include <cstddef>
-#include <utility>
+#include <cstdint>
+#include <memory>
 
-#include "timon/monitor/detail/cache/region.hpp"
-#include "timon/monitor/detail/tables/automaton_pair.hpp"
-#include "timon/monitor/detail/tables/flat_tables.hpp"
+#include "timon/monitor/detail/property/automata.hpp"
+#include "timon/monitor/detail/tables/lookup.hpp"
 
 namespace timon::detail {
 
-/// Everything that is worked out once for a property. It never changes or moves.
+struct Syntax;
+
+/// Everything that is worked out once for a property.
 struct Compiled {
-  Compiled(AutomatonPair pair, FlatTables arrays, Options used, Text text)
-      : automata{std::move(pair)},
-        flat{std::move(arrays)},
-        tables{flat.view()},
-        regions{flat},
-        options{std::move(used)},
-        formula{std::move(text)} {}
+  Alphabet alphabet;
+  std::uint32_t alphabet_tag = 0;
+  Time ticks_per_second = 0;
+  Options options{};
+  Text formula{};                          ///< In the default syntax; empty for automata.
+  std::shared_ptr<const Syntax> syntax{};  ///< Null for automata.
+  std::shared_ptr<const Automata> automata{};
 
-  Compiled(const Compiled&) = delete;
-  Compiled(Compiled&&) = delete;
-  Compiled& operator=(const Compiled&) = delete;
-  Compiled& operator=(Compiled&&) = delete;
-  ~Compiled() = default;
-
-  AutomatonPair automata;
-  FlatTables flat;
-  WideTables tables;
-  Regions regions;
-  Options options;
-  Text formula;  ///< In the default syntax; empty if the property came from automata.
+  /// Whether `event` is of the alphabet, and some values of the signals give it.
+  [[nodiscard]] bool is_event(const Event& event) const {
+    return in_alphabet(automata->tables, event);
+  }
 };
 
 }  // namespace timon::detail

@@ -1,33 +1,35 @@
 #pragma once
 
 #include <concepts>
-#include <cstddef>
+#include <memory>
+#include <optional>
 #include <utility>
 
-#include "timon/monitor/detail/cache/step_cache.hpp"
 #include "timon/monitor/detail/engine/partial_observation.hpp"
+#include "timon/monitor/detail/property/automata_engine.hpp"
 #include "timon/monitor/property.hpp"
 
 namespace timon::detail {
 
-/// Runs the engine for a `Property`: behind the step cache, or behind an `Observation`.
+/// The engine of every monitor of a `Property`, alone or in a suite.
 class PropertyEngine {
  public:
-  explicit PropertyEngine(const Property& property, bool latency = false)
-      : engine_{HeapStore{compiled(property).tables, compiled(property).options.max_states,
-                          latency}},
-        cache_{compiled(property).regions, compiled(property).tables},
-        alphabet_{tables().alphabet},
-        property_{property} {
-    reset(0);
-  }
+  /// All that tells one run from another, for many runs that take turns on one engine.
+  using Parked = StoredReachSet;
+  struct Shared {};
+
+  explicit PropertyEngine(const Property& property) : PropertyEngine{property, false, true} {}
+  /// For `park` and `resume`.
+  PropertyEngine(const Property& property, Shared /*tag*/)
+      : PropertyEngine{property, false, false} {}
 
   // A template, so that programs without an `Observation` do not compile its code.
   template <std::same_as<Observation> O>
   PropertyEngine(const Property& property, const O& observation)
-      : PropertyEngine{property, observation.latency.has_value()} {
+      : PropertyEngine{property, observation.latency.has_value(), true} {
     observation_ = observation;
-    refusal_ = check_observation(observation, tables());
+    refusal_ = check_observation(observation,
+                                 [&](const Event& event) { return compiled().is_event(event); });
     if (is_partial(observation)) partial_ = {&start_partial, &partial_step};
     reset(0);
   }
@@ -37,61 +39,70 @@ class PropertyEngine {
       : PropertyEngine{compile(automaton, complement), Refusable{}} {}
 
   [[nodiscard]] const Property& property() const { return property_; }
+  [[nodiscard]] const Compiled& compiled() const { return PropertyAccess::compiled(property_); }
   [[nodiscard]] const Observation& observation() const { return observation_; }
-  [[nodiscard]] const WideTables& tables() const { return engine_.tables(); }
-  [[nodiscard]] Time now() const { return engine_.now(); }
-  [[nodiscard]] Verdict verdict() const { return engine_.verdict(); }
-  [[nodiscard]] Errc failure() const { return engine_.failure(); }
-  [[nodiscard]] bool finished() const { return engine_.finished(); }
-  [[nodiscard]] Outcome outcome() const { return engine_.outcome(); }
-
-  /// The engine, with its states up to date.
-  [[nodiscard]] const HeapEngine& current() const {
-    if (cache_.active()) cache_.unload(engine_);
-    return engine_;
-  }
-
-  /// The engine, for the caller to change.
-  HeapEngine& take_over() {
-    if (cache_.active()) cache_.unload(engine_);
-    cache_.leave();
-    return engine_;
-  }
-
+  [[nodiscard]] const AutomataEngine& automata() const { return automata_; }
+  [[nodiscard]] Time ticks_per_second() const { return compiled().ticks_per_second; }
+  [[nodiscard]] Time now() const { return automata_.now(); }
+  [[nodiscard]] Verdict verdict() const { return automata_.verdict(); }
+  [[nodiscard]] Errc failure() const { return automata_.failure(); }
+  [[nodiscard]] bool finished() const { return automata_.finished(); }
+  [[nodiscard]] Outcome outcome() const { return automata_.outcome(); }
   /// No event can be stamped earlier, because of the least latency.
-  Time& first_stamp() { return first_stamp_; }
   [[nodiscard]] Time first_stamp() const { return first_stamp_; }
 
-  /// As a bound on stamps, which jitter may delay. Hidden events may make the true one later.
-  [[nodiscard]] Time max_delay(unsigned sides = both_sides) const {
-    const Time bound = current().max_delay(sides);
-    return bound == no_deadline<Time> ? bound : bound + 2 * observation_.jitter;
+  /// In stamps, which jitter may delay. Hidden events may make the true one later.
+  [[nodiscard]] std::optional<Silence> deadline() const { return delayed(automata_.deadline()); }
+
+  /// After a verdict: the silence that would have been enough for it, if some would.
+  [[nodiscard]] std::optional<Silence> deciding_silence() const {
+    const HeapEngine& engine = automata_.current();
+    const Time delay =
+        greater(verdict() == Verdict::satisfied ? 0 : engine.max_delay(positive_side),
+                verdict() == Verdict::violated ? 0 : engine.max_delay(negative_side));
+    if (delay == no_deadline<Time>) return std::nullopt;
+    return delayed(Silence::outlasting(now(), delay));
   }
 
   [[gnu::noinline]] void reset(Time start) {
-    cache_.leave();
-    engine_.reset(start);
-    if (refusal_ != Errc::none) engine_.progress = {.failure = refusal_};
-    if (engine_.finished() || partial_.start == nullptr) return;
+    if (&automata_.automata() != compiled().automata.get())
+      automata_ = engine_for(compiled().automata);
+    automata_.reset(start);
+    if (refusal_ != Errc::none) automata_.take_over().progress = {.failure = refusal_};
+    if (finished() || partial_.start == nullptr) return;
     first_stamp_ = start + (observation_.latency ? observation_.latency->earliest : 0);
-    partial_.start(engine_, observation_);
+    partial_.start(automata_.take_over(), observation_);
   }
 
   [[gnu::always_inline]] Outcome exact(const Event* event, Time instant) {
-    if (instant >= now() && (event == nullptr || EventAccess::alphabet(*event) == alphabet_) &&
-        (cache_.stays_in_region(instant)
-             ? event == nullptr || cache_.step_within_region(column(event), instant)
-             : cache_.step_across_regions(column(event), instant))) [[likely]] {
-      engine_.progress.now = instant;
+    if (automata_.look_up(event, instant) != CachedStep::unknown) [[likely]]
       return Verdict::inconclusive;
-    }
-    return event == nullptr ? learn(nullptr, instant) : learn_event(*event, instant);
+    return event == nullptr ? compute(nullptr, instant) : compute_event(*event, instant);
   }
 
   Outcome uncertain(const Event& event, Time earliest, Time latest) {
     if (partial_.step != nullptr) return observe_partially(&event, earliest, latest);
-    if (earliest == latest) return exact(&event, latest);
-    return take_over().uncertain(event, earliest, latest);
+    return automata_.uncertain(event, earliest, latest);
+  }
+
+  /// `shift` is not later than `now()`.
+  void rebase(Time shift) {
+    automata_.take_over().progress.now -= shift;
+    first_stamp_ = greater<Time>(first_stamp_ - shift, 0);
+  }
+
+  void park(Parked& run) const { automata_.store(run); }
+  void resume(const Parked& run) { automata_.restore(run); }
+
+  /// An engine that would step `automata` for this monitor.
+  [[nodiscard]] AutomataEngine engine_for(std::shared_ptr<const Automata> automata) const {
+    return {std::move(automata), compiled().options.max_states, observation_.latency.has_value(),
+            true};
+  }
+  /// Goes on from a snapshot, whose tables it keeps until the next `reset`.
+  void restore(AutomataEngine automata, Time first_stamp) {
+    automata_ = std::move(automata);
+    first_stamp_ = first_stamp;
   }
 
  private:
@@ -100,6 +111,13 @@ class PropertyEngine {
     decltype(&start_partial) start = nullptr;
     decltype(&partial_step) step = nullptr;
   };
+
+  PropertyEngine(const Property& property, bool latency, bool caching)
+      : automata_{PropertyAccess::compiled(property).automata,
+                  PropertyAccess::compiled(property).options.max_states, latency, caching},
+        property_{property} {
+    reset(0);
+  }
 
   /// A refused property is replaced by one that is never stepped.
   PropertyEngine(const Result<Property>& property, Refusable /*tag*/)
@@ -115,40 +133,27 @@ class PropertyEngine {
     return compile(anything).value();
   }
 
-  static const Compiled& compiled(const Property& property) {
-    return PropertyAccess::compiled(property);
-  }
-
-  /// The cache is only used where the column is the whole event.
-  static std::size_t column(const Event* event) {
-    return event == nullptr ? StepCache::tick : static_cast<std::size_t>(EventAccess::low(*event));
+  [[nodiscard]] std::optional<Silence> delayed(std::optional<Silence> silence) const {
+    if (silence) silence->instant += observation_.jitter;
+    return silence;
   }
 
   Outcome observe_partially(const Event* event, Time earliest, Time latest) {
-    return partial_.step(engine_, observation_, first_stamp_, event, earliest, latest);
+    return partial_.step(automata_.take_over(), observation_, first_stamp_, event, earliest,
+                         latest);
   }
 
   /// By value, so that callers need not keep the event in memory.
-  [[gnu::noinline]] Outcome learn_event(Event event, Time instant) {
-    return learn(&event, instant);
+  [[gnu::noinline]] Outcome compute_event(Event event, Time instant) {
+    return compute(&event, instant);
   }
 
-  /// Has the engine take the step, and the cache record it.
-  [[gnu::noinline]] Outcome learn(const Event* event, Time instant) {
+  [[gnu::noinline]] Outcome compute(const Event* event, Time instant) {
     if (partial_.step != nullptr) return observe_partially(event, instant, instant);
-    const bool known = cache_.active();
-    const bool within_region = cache_.stays_in_region(instant);
-    const StepCache::Place from = cache_.place();
-    const Outcome result = take_over().exact(event, instant);
-    if (result == Verdict::inconclusive && cache_.load(engine_) && known) {
-      cache_.learn(from, within_region, column(event), instant);
-    }
-    return result;
+    return automata_.compute(event, instant);
   }
 
-  mutable HeapEngine engine_;
-  StepCache cache_;
-  std::uint32_t alphabet_;
+  AutomataEngine automata_;
   Errc refusal_ = Errc::none;
   Partial partial_;
   Time first_stamp_ = 0;

@@ -4,24 +4,17 @@
 #include <optional>
 #include <vector>
 
-#include "timon/monitor/detail/engine/heap_engine.hpp"
+#include "timon/monitor/detail/property/property_engine.hpp"
 #include "timon/monitor/detail/suite/history.hpp"
 #include "timon/monitor/finding.hpp"
 
 namespace timon::detail {
 
-/// No further event is stamped before `instant`, nor at it if `passed`.
-struct Silence {
-  Time instant = 0;
-  bool passed = false;
-};
-
 /// All that is known behind a finding.
 struct Evidence {
-  const Property& property;
-  const Observation& observation;
-  const HeapEngine& engine;  ///< After a verdict, as it was before the deciding input.
-  const History* history;    ///< Null if none is kept.
+  const PropertyEngine&
+      engine;              ///< After a verdict, its states are those before the deciding input.
+  const History* history;  ///< Null if none is kept.
   Silence silence;
   bool by_silence = false;  ///< Otherwise a deciding event is the last of `history`.
 

@@ -7,6 +7,7 @@
 #include <span>
 #include <vector>
 
+#include "timon/core/invariant.hpp"
 #include "timon/core/time.hpp"
 #include "timon/monitor/event.hpp"
 
@@ -59,8 +60,19 @@ class History {
   [[nodiscard]] bool has_room() const {
     return entries_.data() + size_ != std::to_address(entries_.end());
   }
-  /// There must be room. The caller sets every member.
-  LogEntry& append() { return entries_[size_++]; }
+  /// There must be room.
+  void append(const LogEntry& entry) { entries_[size_++] = entry; }
+  [[gnu::always_inline]] void append(Marks marks, Between<Time> stamp, std::uint64_t line) {
+    TIMON_ASSERT(has_room());
+    LogEntry& entry = entries_[size_++];
+    entry.earliest = stamp.earliest;
+    entry.latest = stamp.latest;
+    // Copying one to the other would stall: a wide load cannot be served by two narrow stores.
+    entry.in_all = marks;
+    entry.in_any = marks;
+    entry.line = line;
+    entry.extent = Extent::one;
+  }
   void clear() { size_ = 0; }
 
   /// Makes more room, unless `capacity` is reached.

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "timon/core/interner.hpp"
-#include "timon/monitor/detail/property/compiled.hpp"
+#include "timon/monitor/detail/property/automata.hpp"
 
 namespace timon::detail {
 
@@ -14,9 +14,9 @@ namespace timon::detail {
 class InitialEquivalence {
  public:
   /// `fresh` has taken no input.
-  [[gnu::cold]] InitialEquivalence(const Compiled& compiled, const HeapEngine& fresh)
-      : classes_(compiled.flat.locations.size(), 0), possible_{!has_clocks(fresh)} {
-    if (possible_) partition(compiled);
+  [[gnu::cold]] InitialEquivalence(const Automata& automata, const HeapEngine& fresh)
+      : classes_(automata.flat.locations.size(), 0), possible_{!has_clocks(fresh)} {
+    if (possible_) partition(automata);
     fresh_ = outline(fresh);
   }
 
@@ -40,15 +40,15 @@ class InitialEquivalence {
   static constexpr std::size_t most_work = std::size_t{1} << 22U;
 
   /// Beyond `most_work`, every location is a class of its own.
-  void partition(const Compiled& compiled) {
-    separate_debtors(compiled);
+  void partition(const Automata& automata) {
+    separate_open_obligations(automata);
     std::size_t work = 0;
-    for (Id known = 0; (work += compiled.flat.rows.size()) <= most_work;) {
+    for (Id known = 0; (work += automata.flat.rows.size()) <= most_work;) {
       Interner signatures;
       Interner moves;
       std::vector<Id> refined;
       for (Id location = 0; location < classes_.size(); ++location) {
-        refined.push_back(signatures.intern(signature(compiled.tables, location, moves)));
+        refined.push_back(signatures.intern(signature(automata.tables, location, moves)));
       }
       classes_ = std::move(refined);
       if (signatures.size() == known) return;
@@ -59,8 +59,8 @@ class InitialEquivalence {
 
   /// An obligation without a deadline changes no verdict, but is to be listed at the end. So the
   /// locations that cannot accept an event without names start in a class of their own.
-  void separate_debtors(const Compiled& compiled) {
-    const Automaton& automaton = compiled.automata.sides[0];
+  void separate_open_obligations(const Automata& automata) {
+    const Automaton& automaton = automata.pair.sides[0];
     std::vector<Id> owes(automaton.locations.size(), 1);
     for (const Edge& edge : automaton.edges) {
       if (edge.postponed == 0 && automaton.conditions.holds_for_letter(edge.label, no_id)) {
@@ -68,8 +68,8 @@ class InitialEquivalence {
       }
     }
     for (Id location = 0; location < classes_.size(); ++location) {
-      const Id source = compiled.flat.provenance[location].location;
-      if (compiled.flat.locations[location].side != positive_side || source == no_id) continue;
+      const Id source = automata.flat.provenance[location].location;
+      if (automata.flat.locations[location].side != positive_side || source == no_id) continue;
       classes_[location] = owes[source];
     }
   }

@@ -10,30 +10,28 @@
 #include <vector>
 
 #include "timon/monitor/detail/suite/initial_equivalence.hpp"
-#include "timon/monitor/detail/suite/routing.hpp"
-#include "timon/monitor/detail/suite/scoreboard.hpp"
+#include "timon/monitor/detail/suite/run.hpp"
 #include "timon/monitor/detail/suite/stutter.hpp"
 #include "timon/monitor/detail/suite/timer_queue.hpp"
 
 namespace timon::detail {
 
 /// One monitor for each requirement and key. It exists only while it differs from a new one, and
-/// is only a reach-set, which the requirement's one engine steps.
-class Instances {
+/// between its inputs it is parked: all keys of a requirement take turns on one engine.
+class KeyedMonitors {
  public:
-  /// Both must outlive this.
-  Instances(Referee& referee, Router& router) : referee_{referee}, router_{router} {}
+  /// `suite` must outlive this.
+  explicit KeyedMonitors(SuiteContext& suite) : suite_{suite} {}
 
   [[gnu::cold]] void start() {
-    for (const SuiteEntry& named : referee_.requirements()) {
+    for (const SuiteEntry& named : suite_.requirements) {
       const Id id = count(kinds_);
-      const Compiled& compiled = PropertyAccess::compiled(named.property);
-      HeapEngine engine{HeapStore{compiled.tables, compiled.options.max_states}};
-      engine.reset(0);
+      PropertyEngine engine{named.property, PropertyEngine::Shared{}};
       History none;
-      referee_.begin(Run<HeapEngine>{id, {}, engine, none});
-      kinds_.push_back({engine, InitialEquivalence{compiled, engine}});
-      if (!ignores(kinds_.back(), router_.idle_event(id))) restless_.push_back(id);
+      detail::begin({suite_, id, {}, engine, none});
+      kinds_.push_back(
+          {engine, InitialEquivalence{engine.automata().automata(), engine.automata().current()}});
+      if (!ignores(kinds_.back(), suite_.router.idle_event(id))) made_by_idle_events_.push_back(id);
     }
   }
 
@@ -53,11 +51,12 @@ class Instances {
   void observe(const Step& input, std::string_view key) {
     const auto place = keys_.try_emplace(key_.assign(key)).first;
     std::forward_list<Instance>& instances = place->second;
-    for (const Instance& instance : instances) kinds_[instance.requirement].met = referee_.inputs();
-    for (const Id id : restless_) create(id, *place, input.earliest);
-    for (const Id id : router_.concerned()) create(id, *place, input.earliest);
+    for (const Instance& instance : instances)
+      kinds_[instance.requirement].met = suite_.scoreboard.inputs();
+    for (const Id id : made_by_idle_events_) create(id, *place, input.earliest);
+    for (const Id id : suite_.router.concerned()) create(id, *place, input.earliest);
     instances.remove_if([&](Instance& instance) {
-      return !step(instance, input.with(router_.event_for(instance.requirement)));
+      return !step(instance, input.with(suite_.router.event_for(instance.requirement)));
     });
     if (instances.empty()) keys_.erase(place);
   }
@@ -65,11 +64,11 @@ class Instances {
   void rebase(Time now, Time shift) {
     for (auto& [key, instances] : keys_) {
       for (Instance& instance : instances) {
-        if (instance.progress.verdict != Verdict::inconclusive) continue;
-        HeapEngine& engine = load(instance);
+        if (instance.satisfied) continue;
+        PropertyEngine& engine = resume(instance);
         engine.exact(nullptr, now);
-        engine.progress.now -= shift;
-        save(engine, instance);
+        engine.rebase(shift);
+        engine.park(instance.parked);
         instance.history.rebase(shift);
         if (instance.expiry != end_of_time) instance.expiry -= shift;
       }
@@ -90,7 +89,7 @@ class Instances {
       return std::tie(a->quiet_until, *a->key, a->requirement) <
              std::tie(b->quiet_until, *b->key, b->requirement);
     });
-    std::for_each(open.begin(), end, [&](Instance* at) { referee_.show(run(*at), now, visit); });
+    std::for_each(open.begin(), end, [&](Instance* at) { announce(run(*at), {{now}}, visit); });
   }
 
  private:
@@ -98,62 +97,63 @@ class Instances {
     Id requirement = 0;
     const std::string* key = nullptr;
     Time expiry = end_of_time;  // From then on its clocks tell nothing, and it may be released.
-    Progress progress{};
-    Words words{};
+    bool satisfied = false;
+    PropertyEngine::Parked parked{};
     History history{};
   };
   using Keys = std::unordered_map<std::string, std::forward_list<Instance>>;
 
   /// What the instances of one requirement share.
   struct Kind {
-    HeapEngine engine;
+    PropertyEngine engine;
     InitialEquivalence equivalence;
     std::size_t held = 0;
     std::uint64_t met = 0;  // The last input whose key had an instance.
   };
 
+  static const HeapEngine& states(const Kind& kind) { return kind.engine.automata().current(); }
+
   /// Whether `idle` leaves a new instance as good as new, so that none needs to be made for it.
   static bool ignores(Kind& kind, const Event* idle) {
-    return idle == nullptr ||
-           (kind.engine.exact(idle, 0) == Verdict::inconclusive &&
-            !InitialEquivalence::has_clocks(kind.engine) && kind.equivalence.is_fresh(kind.engine));
+    return idle == nullptr || (kind.engine.exact(idle, 0) == Verdict::inconclusive &&
+                               !InitialEquivalence::has_clocks(states(kind)) &&
+                               kind.equivalence.is_fresh(states(kind)));
   }
 
   [[nodiscard]] bool is_open(const Instance& instance) const {
-    return referee_.is_open(instance.requirement) &&
-           instance.progress.verdict == Verdict::inconclusive;
+    return suite_.scoreboard.is_open(instance.requirement) && !instance.satisfied;
   }
 
   void create(Id requirement, Keys::value_type& key, Time start) {
     Kind& kind = kinds_[requirement];
-    if (kind.met == referee_.inputs() || !referee_.is_open(requirement)) return;
-    if (router_.event_for(requirement) == nullptr) return;
-    if (held_ == referee_.options().max_instances) return referee_.fail(Errc::limit);
-    kind.met = referee_.inputs();
+    if (kind.met == suite_.scoreboard.inputs() || !suite_.scoreboard.is_open(requirement)) return;
+    if (suite_.router.event_for(requirement) == nullptr) return;
+    if (held_ == suite_.options.max_instances) return suite_.scoreboard.fail(Errc::limit);
+    kind.met = suite_.scoreboard.inputs();
     ++kind.held;
     ++held_;
     Instance& instance = key.second.emplace_front();
     instance.requirement = requirement;
     instance.key = &key.first;
     kind.engine.reset(start);
-    save(kind.engine, instance);
+    kind.engine.park(instance.parked);
   }
 
   /// False if the instance is no longer needed; then the caller must remove it.
   bool step(Instance& instance, const Step& input) {
     Kind& kind = kinds_[instance.requirement];
-    const bool runs = referee_.is_open(instance.requirement) && referee_.failure() == Errc::none;
-    if (runs && instance.progress.verdict == Verdict::satisfied) return true;
-    if (runs) referee_.step(run(instance), input);
+    const bool runs = suite_.scoreboard.is_open(instance.requirement);
+    if (runs && instance.satisfied) return true;
+    if (runs) detail::step(run(instance), input);
     if (runs && kind.engine.verdict() == Verdict::satisfied) {
       // It stays, without its memory, so that the key's later events do not start another.
       timers_.set(instance, end_of_time);
-      instance = {instance, instance.requirement, instance.key, end_of_time, kind.engine.progress};
+      instance = {instance, instance.requirement, instance.key, end_of_time, true};
       return true;
     }
     if (runs && kind.engine.outcome() == Verdict::inconclusive &&
-        referee_.failure() == Errc::none && !has_become_fresh(kind, instance, input)) {
-      save(kind.engine, instance);
+        suite_.scoreboard.failure() == Errc::none && !has_become_fresh(kind, instance, input)) {
+      kind.engine.park(instance.parked);
       const Time expires_after = instance.expiry - (instance.expiry == end_of_time ? 0 : 1);
       timers_.set(instance, lesser(last_silent_instant(kind.engine), expires_after));
       return true;
@@ -166,45 +166,32 @@ class Instances {
 
   static bool has_become_fresh(Kind& kind, Instance& instance, const Step& input) {
     if (!kind.equivalence.possible()) return false;
-    const bool has_clocks = InitialEquivalence::has_clocks(kind.engine);
+    const bool has_clocks = InitialEquivalence::has_clocks(states(kind));
     if (input.event != nullptr) {
-      const Time lifetime = has_clocks ? kind.engine.tables().largest_constant + 1 : 0;
+      const Time lifetime = has_clocks ? states(kind).tables().largest_constant + 1 : 0;
       instance.expiry = input.latest + lifetime;
     }
-    if (input.earliest < instance.expiry && (has_clocks || kind.engine.progress.in_zones)) {
+    if (input.earliest < instance.expiry && (has_clocks || states(kind).progress.in_zones)) {
       return false;
     }
     instance.expiry = end_of_time;
-    return kind.equivalence.is_fresh(kind.engine);
+    return kind.equivalence.is_fresh(states(kind));
   }
 
-  Run<HeapEngine> run(Instance& instance) {
-    return {instance.requirement, *instance.key, load(instance), instance.history};
+  Run run(Instance& instance) {
+    return {suite_, instance.requirement, *instance.key, resume(instance), instance.history};
   }
 
-  static std::size_t stride_of(const HeapEngine& engine) {
-    return engine.progress.in_zones ? HeapEngine::Uncertain{engine.tables()}.stride()
-                                    : HeapEngine::Exact{engine.tables()}.stride();
-  }
-
-  HeapEngine& load(const Instance& instance) {
-    HeapEngine& engine = kinds_[instance.requirement].engine;
-    engine.progress = instance.progress;
-    std::ranges::copy(instance.words, engine.store.edit(engine.progress.size, stride_of(engine)));
+  PropertyEngine& resume(Instance& instance) {
+    PropertyEngine& engine = kinds_[instance.requirement].engine;
+    engine.resume(instance.parked);
     return engine;
   }
 
-  static void save(const HeapEngine& engine, Instance& instance) {
-    instance.progress = engine.progress;
-    const Time* const words = engine.store.states();
-    instance.words.clear();
-    instance.words.append(words, engine.progress.size * stride_of(engine));
-  }
-
-  Referee& referee_;
-  Router& router_;
+  SuiteContext& suite_;
   std::vector<Kind> kinds_;
-  std::vector<Id> restless_;  // The requirements for which even an idle event makes an instance.
+  std::vector<Id>
+      made_by_idle_events_;  // The requirements for which even an idle event makes an instance.
   Keys keys_;
   TimerQueue<Instance> timers_;
   std::size_t held_ = 0;

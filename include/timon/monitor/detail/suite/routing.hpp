@@ -34,20 +34,19 @@ class Router {
     const Compiled& compiled = PropertyAccess::compiled(property);
     const Alphabet& alphabet = property.alphabet();
     const Id requirement = count(routes_);
-    Route route{&compiled.tables};
+    Route route{&compiled};
     if (!alphabet.exclusive()) route.idle = property.empty_event();
     for (Id index = 0; index < alphabet.names().size(); ++index) {
       const Id name = number(alphabet.names()[index]);
-      const Event event = tables_v1::event(compiled.tables.alphabet, index);
+      const Event event = tables_v1::event(compiled.alphabet_tag, index);
       if (alphabet.exclusive() && !may_mention(compiled.formula, names_[name])) {
         if (!route.idle) route.idle = event;
-        if (act_alike(compiled, *route.idle, event)) continue;
+        if (act_alike(*compiled.automata, *route.idle, event)) continue;
       }
       listeners_[name].push_back({requirement, event});
     }
     if (alphabet.exclusive()) route.letters = letter_set(alphabet);
-    if (route.idle && !in_alphabet(compiled.tables, *route.idle))
-      never_idle_.push_back(requirement);
+    if (route.idle && !compiled.is_event(*route.idle)) never_idle_.push_back(requirement);
     routes_.push_back(route);
   }
 
@@ -63,7 +62,7 @@ class Router {
     }
     const auto is_possible = [&](Id requirement) {
       const Route& route = routes_[requirement];
-      return route.heard && in_alphabet(*route.tables, *route.heard);
+      return route.heard && route.property->is_event(*route.heard);
     };
     return std::ranges::all_of(concerned_, is_possible) &&
            std::ranges::all_of(never_idle_, is_possible) && !has_two_letters();
@@ -94,7 +93,7 @@ class Router {
     for (const Id name : held_) {
       const auto letter = letter_sets_[route.letters].find(name);
       if (letter == letter_sets_[route.letters].end()) continue;
-      idle_letter_ = tables_v1::event(route.tables->alphabet, letter->second);
+      idle_letter_ = tables_v1::event(route.property->alphabet_tag, letter->second);
       return &idle_letter_;
     }
     return nullptr;
@@ -108,7 +107,7 @@ class Router {
     Event event;
   };
   struct Route {
-    const WideTables* tables;
+    const Compiled* property;
     Id letters = no_id;
     std::optional<Event> idle{};
     std::optional<Event> heard{};
@@ -138,16 +137,16 @@ class Router {
   }
 
   /// An assumption can tell apart letters that the formula does not.
-  static bool act_alike(const Compiled& compiled, const Event& a, const Event& b) {
+  static bool act_alike(const Automata& automata, const Event& a, const Event& b) {
     const auto edges = [&](std::size_t location, const Event& event) {
-      const auto row = edges_for(compiled.tables, location, event);
-      return std::span{compiled.tables.edges + row.begin, compiled.tables.edges + row.end};
+      const auto row = edges_for(automata.tables, location, event);
+      return std::span{automata.tables.edges + row.begin, automata.tables.edges + row.end};
     };
     const auto same = [](const auto& x, const auto& y) {
       return x.target == y.target && x.condition == y.condition && x.origins == y.origins &&
              x.guard.begin == y.guard.begin && x.guard.end == y.guard.end;
     };
-    for (std::size_t location = 0; location < compiled.flat.locations.size(); ++location) {
+    for (std::size_t location = 0; location < automata.flat.locations.size(); ++location) {
       if (!std::ranges::equal(edges(location, a), edges(location, b), same)) return false;
     }
     return true;

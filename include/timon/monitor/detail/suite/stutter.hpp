@@ -1,19 +1,20 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 
 #include "timon/monitor/detail/engine/heap_engine.hpp"
 
-// For how long a monitor can be left alone.
+// For how long a monitor stutters: inputs only let its time pass, so it need not be stepped.
 namespace timon::detail {
 
 /// The greatest delay `d` with `value + d` within the encoded `bound`.
 constexpr Time slack(Time bound, Time value) { return ((bound - 1) >> 1) - value; }
 
 /// The last instant at which silence leaves the verdict open, or `end_of_time`.
-inline Time last_silent_instant(const HeapEngine& engine) {
-  const Time max_delay = engine.max_delay();
-  return max_delay == no_deadline<Time> ? end_of_time : engine.now() + slack(max_delay, 0);
+inline Time last_silent_instant(const MonitorEngine auto& engine) {
+  const std::optional<Silence> silence = engine.deadline();
+  return silence ? silence->last_tick_before() : end_of_time;
 }
 
 /// The whole delays after which an exact state passes a guard.

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "timon/core/interner.hpp"
+#include "timon/core/invariant.hpp"
 #include "timon/core/time.hpp"
 
 namespace timon::detail {
@@ -27,6 +28,7 @@ class TimerQueue {
       heap_.push_back(&timer);
     }
     if (quiet_until != end_of_time) return settle(timer, timer.place);
+    TIMON_ASSERT(heap_[timer.place] == &timer);
     T& last = *heap_.back();
     heap_.pop_back();
     if (&last != &timer) settle(last, timer.place);

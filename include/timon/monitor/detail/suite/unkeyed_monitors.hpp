@@ -6,8 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "timon/monitor/detail/suite/routing.hpp"
-#include "timon/monitor/detail/suite/scoreboard.hpp"
+#include "timon/monitor/detail/suite/run.hpp"
 #include "timon/monitor/detail/suite/stutter.hpp"
 #include "timon/monitor/detail/suite/timer_queue.hpp"
 #include "timon/monitor/property_monitor.hpp"
@@ -23,30 +22,30 @@ struct RequirementState {
 };
 
 /// One monitor for each requirement. It sleeps through inputs that would only let its time pass.
-class Watchers {
+class UnkeyedMonitors {
  public:
-  /// Both must outlive this.
-  Watchers(Referee& referee, Router& router) : referee_{referee}, router_{router} {}
+  /// `suite` must outlive this.
+  explicit UnkeyedMonitors(SuiteContext& suite) : suite_{suite} {}
 
   void start() {
-    watchers_.reserve(referee_.requirements().size());
-    for (const SuiteEntry& named : referee_.requirements()) {
-      const Id id = count(watchers_);
-      watchers_.push_back({{}, Monitor{named.property, named.observation}, id});
+    slots_.reserve(suite_.requirements.size());
+    for (const SuiteEntry& named : suite_.requirements) {
+      const Id id = count(slots_);
+      slots_.push_back({{}, Monitor{named.property, named.observation}, id});
       awake_.push_back(id);
-      referee_.begin(run(watchers_.back()));
+      detail::begin(run(slots_.back()));
     }
   }
 
   /// The whole step of a suite with one requirement, which never sleeps.
   [[gnu::always_inline]] void step_only(const Step& input) {
-    referee_.step(run(watchers_.front()), input);
+    detail::step(run(slots_.front()), input);
   }
 
   /// The router holds the event, if `is_event`.
   void step(const Step& input, bool is_event) {
-    for (const Id id : router_.concerned()) wake(watchers_[id]);
-    while (Watcher* const due = timers_.due(input.latest)) wake(*due);
+    for (const Id id : suite_.router.concerned()) wake(slots_[id]);
+    while (Slot* const due = timers_.due(input.latest)) wake(*due);
     if (awake_.size() > 1) std::ranges::sort(awake_);
     if (is_event) {
       ++events_;
@@ -54,45 +53,45 @@ class Watchers {
     }
     std::size_t still_awake = 0;
     for (const Id id : awake_) {
-      if (!referee_.is_open(id) || referee_.failure() != Errc::none) continue;
-      referee_.step(run(watchers_[id]), input.with(is_event ? router_.event_for(id) : nullptr));
-      if (router_.concerns(id) || !fall_asleep(watchers_[id])) awake_[still_awake++] = id;
+      if (!suite_.scoreboard.is_open(id)) continue;
+      detail::step(run(slots_[id]), input.with(is_event ? suite_.router.event_for(id) : nullptr));
+      if (suite_.router.concerns(id) || !fall_asleep(slots_[id])) awake_[still_awake++] = id;
     }
     awake_.resize(still_awake);
   }
 
   void rebase(Time now, Time shift) {
-    for (Watcher& watcher : watchers_) {
-      wake(watcher);
-      PropertyEngine& engine = MonitorAccess::engine(watcher.monitor);
+    for (Slot& slot : slots_) {
+      wake(slot);
+      PropertyEngine& engine = MonitorAccess::engine(slot.monitor);
       engine.exact(nullptr, now);
-      if (!timon::rebase(watcher.monitor, shift).ok()) referee_.fail(Errc::time_backwards);
-      watcher.history.rebase(shift);
+      if (!timon::rebase(slot.monitor, shift).ok()) suite_.scoreboard.fail(Errc::time_backwards);
+      slot.history.rebase(shift);
     }
     latest_ = greater(latest_, now) - shift;
   }
 
   void show_open(Time now, const FindingCallback& visit) {
-    for (Watcher& watcher : watchers_) {
-      if (!referee_.is_open(watcher.id)) continue;
-      wake(watcher);
-      referee_.show(run(watcher), now, visit);
+    for (Slot& slot : slots_) {
+      if (!suite_.scoreboard.is_open(slot.id)) continue;
+      wake(slot);
+      announce(run(slot), {{now}}, visit);
     }
   }
 
   [[nodiscard]] Monitor<Property> monitor(Id id, Time now) const {
-    Monitor<Property> copy = watchers_[id].monitor;
-    if (watchers_[id].asleep) copy.advance(now);
+    Monitor<Property> copy = slots_[id].monitor;
+    if (slots_[id].asleep) copy.advance(now);
     return copy;
   }
 
   [[nodiscard]] RequirementState state(Id id, Time now) const {
-    const Standing standing = referee_.standing(id);
-    RequirementState result{monitor(id, now), standing.inputs, standing.violations};
-    if (!referee_.is_open(id) || referee_.options().history == 0) return result;
-    const auto entries = watchers_[id].history.entries();
+    RequirementState result{monitor(id, now), suite_.scoreboard.inputs(id),
+                            suite_.scoreboard[id].violations};
+    if (!suite_.scoreboard.is_open(id) || suite_.options.history == 0) return result;
+    const auto entries = slots_[id].history.entries();
     result.log.assign(entries.begin(), entries.end());
-    if (const auto idle = idle_events(watchers_[id])) result.log.push_back(*idle);
+    if (const auto idle = idle_events(slots_[id])) result.log.push_back(*idle);
     return result;
   }
 
@@ -100,18 +99,18 @@ class Watchers {
   void restore(std::vector<RequirementState> states) {
     awake_.clear();
     latest_ = 0;
-    for (Watcher& watcher : watchers_) {
-      RequirementState& saved = states[watcher.id];
-      watcher.monitor = std::move(saved.monitor);
-      watcher.history.clear();
-      for (const LogEntry& entry : saved.log) referee_.log_entry(run(watcher), entry);
-      referee_.restore(watcher.id, watcher.monitor.verdict(), saved.inputs, saved.violations);
-      rouse(watcher);
+    for (Slot& slot : slots_) {
+      RequirementState& saved = states[slot.id];
+      slot.monitor = std::move(saved.monitor);
+      slot.history.clear();
+      for (const LogEntry& entry : saved.log) log(slot, entry);
+      suite_.scoreboard.restore(slot.id, slot.monitor.verdict(), saved.inputs, saved.violations);
+      activate(slot);
     }
   }
 
  private:
-  struct Watcher : Timer {
+  struct Slot : Timer {
     Monitor<Property> monitor;
     Id id;
     bool asleep = false;
@@ -119,52 +118,55 @@ class Watchers {
     History history{};
   };
 
-  static Run<PropertyEngine> run(Watcher& watcher) {
-    return {watcher.id, {}, MonitorAccess::engine(watcher.monitor), watcher.history};
+  Run run(Slot& slot) {
+    return {suite_, slot.id, {}, MonitorAccess::engine(slot.monitor), slot.history};
   }
 
-  bool fall_asleep(Watcher& watcher) {
-    const PropertyEngine& engine = MonitorAccess::engine(watcher.monitor);
-    if (watchers_.size() == 1 || engine.finished() || is_partial(engine.observation()))
-      return false;
-    const Time horizon = stutter_horizon(engine.current(), router_.idle_event(watcher.id));
+  void log(Slot& slot, const LogEntry& entry) {
+    if (can_log(run(slot))) slot.history.append(entry);
+  }
+
+  bool fall_asleep(Slot& slot) {
+    const PropertyEngine& engine = MonitorAccess::engine(slot.monitor);
+    if (slots_.size() == 1 || engine.finished() || is_partial(engine.observation())) return false;
+    const Time horizon =
+        stutter_horizon(engine.automata().current(), suite_.router.idle_event(slot.id));
     if (horizon < engine.now()) return false;
-    watcher.events_seen = events_;
-    timers_.set(watcher, horizon);
-    return watcher.asleep = true;
+    slot.events_seen = events_;
+    timers_.set(slot, horizon);
+    return slot.asleep = true;
   }
 
-  void wake(Watcher& watcher) {
-    if (!watcher.asleep) return;
-    if (const auto idle = idle_events(watcher)) referee_.log_entry(run(watcher), *idle);
-    rouse(watcher);
+  void wake(Slot& slot) {
+    if (!slot.asleep) return;
+    if (const auto idle = idle_events(slot)) log(slot, *idle);
+    activate(slot);
   }
 
-  void rouse(Watcher& watcher) {
-    watcher.asleep = false;
-    timers_.set(watcher, end_of_time);
-    awake_.push_back(watcher.id);
+  void activate(Slot& slot) {
+    slot.asleep = false;
+    timers_.set(slot, end_of_time);
+    awake_.push_back(slot.id);
   }
 
   /// Those that it has slept through. None of them lies beyond the horizon. With letters, all may
   /// have been ticks.
-  [[nodiscard]] std::optional<LogEntry> idle_events(const Watcher& watcher) const {
-    if (!watcher.asleep || watcher.events_seen == events_ ||
-        router_.idle_event(watcher.id) == nullptr) {
+  [[nodiscard]] std::optional<LogEntry> idle_events(const Slot& slot) const {
+    if (!slot.asleep || slot.events_seen == events_ ||
+        suite_.router.idle_event(slot.id) == nullptr) {
       return std::nullopt;
     }
-    const PropertyEngine& engine = MonitorAccess::engine(watcher.monitor);
+    const PropertyEngine& engine = MonitorAccess::engine(slot.monitor);
     const bool letters = engine.property().alphabet().exclusive();
     return LogEntry{.earliest = engine.now(),
-                    .latest = lesser(latest_, watcher.quiet_until),
+                    .latest = lesser(latest_, slot.quiet_until),
                     .extent = letters ? Extent::any_number : Extent::one_or_more};
   }
 
-  Referee& referee_;
-  Router& router_;
-  std::vector<Watcher> watchers_;
+  SuiteContext& suite_;
+  std::vector<Slot> slots_;
   std::vector<Id> awake_;
-  TimerQueue<Watcher> timers_;
+  TimerQueue<Slot> timers_;
   std::uint64_t events_ = 0;
   Time latest_ = 0;  // No event so far is later.
 };

@@ -1,0 +1,118 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <utility>
+
+#include "timon/monitor/detail/cache/step_cache.hpp"
+#include "timon/monitor/detail/property/automata.hpp"
+
+namespace timon::detail {
+
+/// A reach-set without the means to step it.
+struct StoredReachSet {
+  Progress progress{};
+  Words words{};
+};
+
+/// Steps automata that were built at run time, behind the step cache.
+class AutomataEngine {
+ public:
+  /// With `latency`, zones have a clock for it. Without `caching`, every step is computed.
+  AutomataEngine(std::shared_ptr<const Automata> automata, std::size_t max_states, bool latency,
+                 bool caching)
+      : engine_{HeapStore{automata->tables, max_states, latency}},
+        cache_{automata->regions, automata->tables, caching},
+        alphabet_{automata->tables.alphabet},
+        column_mask_{automata->tables.column_mask},
+        automata_{std::move(automata)} {}
+
+  [[nodiscard]] const Automata& automata() const { return *automata_; }
+  [[nodiscard]] Time ticks_per_second() const { return engine_.ticks_per_second(); }
+  [[nodiscard]] Time now() const { return engine_.now(); }
+  [[nodiscard]] Verdict verdict() const { return engine_.verdict(); }
+  [[nodiscard]] Errc failure() const { return engine_.failure(); }
+  [[nodiscard]] bool finished() const { return engine_.finished(); }
+  [[nodiscard]] Outcome outcome() const { return engine_.outcome(); }
+  [[nodiscard]] std::optional<Silence> deadline() const { return current().deadline(); }
+  [[nodiscard]] bool caches() const { return cache_.active(); }
+
+  /// The plain engine, with its states up to date.
+  [[nodiscard]] const HeapEngine& current() const {
+    if (cache_.active()) cache_.unload(engine_);
+    return engine_;
+  }
+  /// The plain engine, for the caller to change.
+  HeapEngine& take_over() {
+    if (cache_.active()) cache_.unload(engine_);
+    cache_.leave();
+    return engine_;
+  }
+
+  void reset(Time start) {
+    cache_.leave();
+    engine_.reset(start);
+  }
+
+  Outcome exact(const Event* event, Time instant) {
+    return look_up(event, instant) != CachedStep::unknown ? Verdict::inconclusive
+                                                          : compute(event, instant);
+  }
+
+  /// Takes the input if the cache knows the step. Such a step never gives a verdict.
+  [[gnu::always_inline]] CachedStep look_up(const Event* event, Time instant) {
+    if (instant < now() || (event != nullptr && EventAccess::alphabet(*event) != alphabet_))
+        [[unlikely]] {
+      return CachedStep::unknown;
+    }
+    const CachedStep step = cache_.step(column(event), instant);
+    if (step != CachedStep::unknown) [[likely]]
+      engine_.progress.now = instant;
+    return step;
+  }
+
+  /// Has the plain engine take the step, and the cache record it.
+  [[gnu::noinline]] Outcome compute(const Event* event, Time instant) {
+    const StepCache::Origin from = cache_.origin(instant);
+    const Outcome result = take_over().exact(event, instant);
+    if (result == Verdict::inconclusive && cache_.load(engine_))
+      cache_.learn(from, column(event), instant);
+    return result;
+  }
+
+  Outcome uncertain(const Event& event, Time earliest, Time latest) {
+    if (earliest == latest) return exact(&event, latest);
+    return take_over().uncertain(event, earliest, latest);
+  }
+
+  void store(StoredReachSet& set) const {
+    set.progress = engine_.progress;
+    set.words.clear();
+    set.words.append(current().store.states(), set.progress.size * engine_.stride());
+  }
+  void restore(const StoredReachSet& set) {
+    cache_.leave();
+    engine_.progress = set.progress;
+    std::ranges::copy(set.words, engine_.store.edit(set.progress.size, engine_.stride()));
+  }
+
+ private:
+  /// The cache is only used where the column is all that the tables read of an event.
+  [[nodiscard]] std::size_t column(const Event* event) const {
+    if (event == nullptr) return StepCache::tick;
+    return static_cast<std::uint32_t>(EventAccess::low(*event)) & column_mask_;
+  }
+
+  mutable HeapEngine engine_;
+  StepCache cache_;
+  std::uint32_t alphabet_;
+  std::uint32_t column_mask_;
+  std::shared_ptr<const Automata> automata_;
+};
+
+static_assert(MonitorEngine<AutomataEngine>);
+
+}  // namespace timon::detail

@@ -1,0 +1,138 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "timon/monitor/detail/suite/evidence.hpp"
+#include "timon/monitor/detail/suite/routing.hpp"
+#include "timon/monitor/detail/suite/scoreboard.hpp"
+
+// What a suite does with one monitor at one input, with or without keys.
+namespace timon::detail {
+
+/// What all monitors of a suite share.
+struct SuiteContext {
+  SuiteOptions options;
+  std::vector<SuiteEntry> requirements;
+  FindingCallback callback;
+  Scoreboard scoreboard{requirements.size()};
+  Router router{};
+};
+
+/// An input, as one monitor sees it.
+struct Step {
+  const Event* event = nullptr;  ///< Null for a tick.
+  Time earliest = 0;
+  Time latest = 0;
+  std::uint64_t line = 0;
+
+  [[nodiscard]] Step with(const Event* other) const { return {other, earliest, latest, line}; }
+};
+
+/// One monitor of a suite, with its log.
+struct Run {
+  SuiteContext& suite;
+  Id requirement;
+  std::string_view key;
+  PropertyEngine& engine;
+  History& history;
+};
+
+[[gnu::noinline]] inline void make_room(History& history, std::size_t capacity,
+                                        const PropertyEngine& engine) {
+  if (!history.grow(capacity)) history.compact(clock_resets(engine.automata().current()));
+}
+
+/// Makes room for an entry in the log. False if the suite keeps none.
+[[gnu::always_inline]] inline bool can_log(const Run& run) {
+  if (run.history.has_room()) [[likely]]
+    return true;
+  const std::size_t capacity = run.suite.options.history;
+  if (capacity != 0) make_room(run.history, capacity, run.engine);
+  return capacity != 0;
+}
+
+[[gnu::always_inline]] inline void log_event(const Run& run, const Step& input) {
+  if (can_log(run))
+    run.history.append(Marks::of(*input.event), {input.earliest, input.latest}, input.line);
+}
+
+/// When and how a finding came about.
+struct Occasion {
+  Silence silence{};
+  bool by_silence = false;
+  Time time = silence.instant;
+  std::uint64_t line = 0;
+};
+
+inline void announce(const Run& run, const Occasion& occasion, const FindingCallback& listener) {
+  if (!listener) return;
+  const Evidence evidence{run.engine, run.suite.options.history == 0 ? nullptr : &run.history,
+                          occasion.silence, occasion.by_silence};
+  Finding finding{evidence};
+  finding.requirement = run.requirement;
+  finding.name = run.suite.requirements[run.requirement].name;
+  finding.key = run.key;
+  finding.verdict = run.engine.verdict();
+  finding.time = occasion.time;
+  finding.line = occasion.line;
+  listener(finding);
+}
+
+/// Closes a requirement that is decided before any input, so that it is never restarted.
+inline void begin(const Run& run) {
+  if (run.engine.failure() != Errc::none) return run.suite.scoreboard.fail(run.engine.failure());
+  if (!run.engine.finished()) return;
+  run.suite.scoreboard.record(run.requirement, run.engine.verdict(), true);
+  announce(run, {}, run.suite.callback);
+}
+
+/// For a verdict that `input` has just revealed.
+inline Occasion occasion_of(const PropertyEngine& engine, const Step& input) {
+  const std::optional<Silence> silence = engine.deciding_silence();
+  if (silence && input.earliest > silence->last_tick_before())
+    return {*silence, true, silence->instant, input.line};
+  return {{input.earliest}, input.event == nullptr, input.latest, input.line};
+}
+
+/// Scores and announces the verdict or error that `input` gave, and restarts the monitor if the
+/// suite keeps going. True if the new monitor still has to take the event.
+[[gnu::noinline]] inline bool conclude(const Run& run, const Step& input, Outcome outcome) {
+  SuiteContext& suite = run.suite;
+  if (!outcome.ok()) {
+    suite.scoreboard.fail(outcome.error());
+    return false;
+  }
+  const Occasion occasion = occasion_of(run.engine, input);
+  if (!occasion.by_silence) log_event(run, input);
+  const bool restarts = suite.options.keep_going && outcome == Verdict::violated;
+  // One satisfied key says nothing about those still to come.
+  if (!suite.options.by_key || outcome != Verdict::satisfied) {
+    suite.scoreboard.record(run.requirement, outcome.verdict(), !restarts);
+  }
+  announce(run, occasion, suite.callback);
+  if (!restarts) return false;
+  run.engine.reset(input.earliest);
+  run.history.clear();
+  return occasion.by_silence && input.event != nullptr;
+}
+
+[[gnu::always_inline]] inline void step(const Run& run, const Step& input) {
+  // No time passes in a second round, so there is no third.
+  for (bool again = true; again;) {
+    const Outcome outcome = input.event == nullptr || input.earliest == input.latest
+                                ? run.engine.exact(input.event, input.earliest)
+                                : run.engine.uncertain(*input.event, input.earliest, input.latest);
+    if (outcome == Verdict::inconclusive) [[likely]] {
+      if (input.event != nullptr) log_event(run, input);
+      return;
+    }
+    // Copies, so that the originals can stay in registers.
+    again = conclude(Run{run}, Step{input}, outcome);
+  }
+}
+
+}  // namespace timon::detail
