@@ -71,7 +71,7 @@ constexpr Error no_letters() {
 
 constexpr Text list_names(const Names auto& names) {
   Text text;
-  for (const std::string_view name : names) text += concat({text.empty() ? "" : ", ", name});
+  for (const std::string_view name : names) join(text, ", ", name);
   return excerpt(text.empty() ? "none" : std::string_view{text}, 300);
 }
 

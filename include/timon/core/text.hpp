@@ -121,6 +121,19 @@ constexpr std::string_view trim(std::string_view text) {
   return text;
 }
 
+/// Appends `item` to `list`, after `separator` unless it is the first.
+constexpr void join(std::convertible_to<std::string_view> auto& list, std::string_view separator,
+                    std::string_view item) {
+  if (!list.empty()) list += separator;
+  list += item;
+}
+
+std::string joined(const Names auto& items, std::string_view separator) {
+  std::string list;
+  for (const std::string_view item : items) join(list, separator, item);
+  return list;
+}
+
 [[gnu::noinline]] constexpr Text signed_digits(std::int64_t number) {
   const auto bits = static_cast<std::uint64_t>(number);
   return concat({number < 0 ? "-" : "", digits(number < 0 ? 0 - bits : bits)});

@@ -11,11 +11,6 @@
 // The parts of an edge as text.
 namespace timon::detail {
 
-inline void join(std::string& list, std::string_view separator, std::string_view item) {
-  if (!list.empty()) list += separator;
-  list += item;
-}
-
 /// `scale` is the ticks in a printed 1; it divides every constant.
 inline std::string guard_text(const Automaton& automaton, const ClockBounds& guard,
                               Time scale = 1) {

@@ -6,38 +6,21 @@
 #include <string_view>
 
 #include "timon/core/text.hpp"
+#include "timon/io/detail/text/spelling.hpp"
 
 // Names come from users' files. These keep them text in every format that timon writes.
 namespace timon::detail {
 
-/// The length of the UTF-8 character that `text` starts with; 0 if it is malformed.
-constexpr std::size_t utf8_length(std::string_view text) {
-  const auto byte = [&](std::size_t k) {
-    return k < text.size() ? static_cast<unsigned char>(text[k]) : 0U;
-  };
-  const unsigned first = byte(0);
-  if (first < 0x80) return 1;
-  if (first < 0xC2 || first > 0xF4) return 0;
-  const std::size_t length = first < 0xE0 ? 2 : first < 0xF0 ? 3 : 4;
-  for (std::size_t k = 1; k < length; ++k) {
-    if ((byte(k) & 0xC0U) != 0x80U) return 0;
-  }
-  const bool overlong = (first == 0xE0 && byte(1) < 0xA0) || (first == 0xF0 && byte(1) < 0x90);
-  const bool no_character = (first == 0xED && byte(1) > 0x9F) ||
-                            (first == 0xF4 && byte(1) > 0x8F) ||
-                            (first == 0xEF && byte(1) == 0xBF && byte(2) > 0xBD);
-  return overlong || no_character ? 0 : length;
-}
-
 /// `text` with each ASCII character as `spell` returns it, if that is not empty. Malformed bytes,
-/// and control characters that `spell` leaves, become U+FFFD.
+/// the two code points that XML forbids, and control characters that `spell` leaves, become U+FFFD.
 template <std::invocable<char> Spell>
 std::string escaped(std::string_view text, Spell spell) {
   std::string result;
   while (!text.empty()) {
     const std::size_t length = utf8_length(text);
     const std::string_view spelled = length == 1 ? spell(text[0]) : "";
-    const bool bad = length == 0 || (length == 1 && (text[0] < ' ' || text[0] == '\x7F'));
+    const bool bad = length == 0 || is_control_byte(text[0]) || text.starts_with("\xEF\xBF\xBE") ||
+                     text.starts_with("\xEF\xBF\xBF");
     result += !spelled.empty() ? spelled : bad ? "\xEF\xBF\xBD" : text.substr(0, length);
     text.remove_prefix(length == 0 ? 1 : length);
   }

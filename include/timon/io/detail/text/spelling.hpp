@@ -65,6 +65,23 @@ constexpr char* write_utf8(char* out, std::uint32_t code) {
   return out;
 }
 
+/// The length of the UTF-8 character that `text` starts with; 0 if it is malformed.
+constexpr std::size_t utf8_length(std::string_view text) {
+  const auto byte = [&](std::size_t k) {
+    return k < text.size() ? static_cast<unsigned char>(text[k]) : 0U;
+  };
+  const unsigned first = byte(0);
+  if (first < 0x80) return 1;
+  if (first < 0xC2 || first > 0xF4) return 0;
+  const std::size_t length = first < 0xE0 ? 2 : first < 0xF0 ? 3 : 4;
+  for (std::size_t k = 1; k < length; ++k) {
+    if ((byte(k) & 0xC0U) != 0x80U) return 0;
+  }
+  const bool overlong = (first == 0xE0 && byte(1) < 0xA0) || (first == 0xF0 && byte(1) < 0x90);
+  const bool no_character = (first == 0xED && byte(1) > 0x9F) || (first == 0xF4 && byte(1) > 0x8F);
+  return overlong || no_character ? 0 : length;
+}
+
 /// What Windows-1252 has at 0x80 to 0x9F. Elsewhere it equals Unicode.
 inline constexpr std::u16string_view windows_1252 =
     u"\u20AC\uFFFD\u201A\u0192\u201E\u2026\u2020\u2021\u02C6\u2030\u0160\u2039\u0152\uFFFD\u017D"
@@ -79,21 +96,12 @@ struct Character {
 /// Removes the first character: UTF-8 if it is valid as such, and otherwise Windows-1252.
 constexpr Character take_character(std::string_view& text) {
   const std::uint32_t lead = byte_value(text.front());
-  text.remove_prefix(1);
-  if (lead < 0x80) return {lead};
-  const std::size_t tail = lead >= 0xF0 ? 3 : lead >= 0xE0 ? 2 : 1;
-  std::uint32_t code = lead & (0x3FU >> tail);
-  bool valid = lead >= 0xC2 && lead <= 0xF4 && text.size() >= tail;
-  for (std::size_t i = 0; valid && i < tail; ++i) {
-    valid = (byte_value(text[i]) & 0xC0) == 0x80;
-    code = code << 6 | (byte_value(text[i]) & 0x3F);
-  }
-  const std::uint32_t least = tail == 3 ? 0x10000 : tail == 2 ? 0x800 : 0x80;
-  if (!valid || code < least || code > 0x10FFFF || (code >= 0xD800 && code <= 0xDFFF)) {
-    return {lead < 0xA0 ? std::uint32_t{windows_1252[lead - 0x80]} : lead, true};
-  }
-  text.remove_prefix(tail);
-  return {code};
+  const std::size_t length = utf8_length(text);
+  std::uint32_t code = length > 1 ? lead & (0x7FU >> length) : lead;
+  for (std::size_t i = 1; i < length; ++i) code = code << 6 | (byte_value(text[i]) & 0x3F);
+  text.remove_prefix(length == 0 ? 1 : length);
+  if (length != 0) return {code};
+  return {lead < 0xA0 ? std::uint32_t{windows_1252[lead - 0x80]} : lead, true};
 }
 
 /// Appends `text` as UTF-8. True if some of it was in a legacy code page.

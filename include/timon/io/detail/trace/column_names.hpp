@@ -32,7 +32,7 @@ inline bool is_event_column(std::string_view name, const TraceSignals& signals) 
   std::string list;
   for (std::size_t i = 0; i < names.size(); ++i) {
     if (i == 12) return list + ", ...";
-    list += concat({i == 0 ? "" : ", ", shown(names[i])});
+    join(list, ", ", shown(names[i]));
   }
   return list.empty() ? "nothing" : list;
 }

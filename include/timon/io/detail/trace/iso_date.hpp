@@ -65,12 +65,11 @@ class IsoDateParser {
     const bool separated = accept("-/");
     const auto month = static_cast<std::size_t>(field(2, 1, 12));
     valid_ &= accept("-/") == separated;
-    const bool step_across_regions = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
-    const std::int64_t day =
-        field(2, 1, before[month] - before[month - 1] + (step_across_regions && month == 2));
+    const bool leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
+    const std::int64_t day = field(2, 1, before[month] - before[month - 1] + (leap && month == 2));
     const auto leap_years = [](std::int64_t last) { return last / 4 - last / 100 + last / 400; };
     return (year - 1970) * 365 + leap_years(year - 1) - leap_years(1969) + before[month - 1] +
-           (step_across_regions && month > 2) + day - 1;
+           (leap && month > 2) + day - 1;
   }
 
   constexpr std::int64_t time_of_day(Decimal& fraction) {

@@ -12,12 +12,6 @@
 
 namespace timon::detail {
 
-inline std::string joined(std::span<const std::string> parts, std::string_view separator) {
-  std::string text;
-  for (const std::string& part : parts) text += concat({text.empty() ? "" : separator, part});
-  return text;
-}
-
 /// In ticks if there is no `spelling`.
 inline std::string spelled(const TimeSpelling& spelling, Time instant) {
   return spelling ? spelling(instant) : std::string{signed_digits(instant)};
