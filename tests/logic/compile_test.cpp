@@ -106,6 +106,8 @@ TEST_CASE("lint tells what a formula can and cannot do") {
   CHECK(contains(lint("a -> F[0,30] b").warnings.at(0), "first event"));
   CHECK(contains(lint("G c && (a -> F b)").warnings.at(0), "first event"));
   CHECK(lint("ready && G (a -> F b)").warnings.empty());
+  CHECK(lint("G (a -> F b) && (cold -> !a && heater)").warnings.empty());
+  CHECK(lint("G (a -> F b) && (cold -> G heater)").warnings.empty());
 }
 
 TEST_CASE("lint answers for a formula that is too large to monitor") {
@@ -138,6 +140,21 @@ TEST_CASE("a signal turns values into events") {
   CHECK(first(v.at(std::nan(""))) == Errc::foreign_event);
   CHECK(first(mode.at("park")) == Errc::foreign_event);
   CHECK_FALSE(timon::Signal::of(property, "speed"));
+}
+
+TEST_CASE("a signal takes numbers as text, and text as numbers") {
+  const auto property = timon::compile("G ({speed > 120} -> {gear == \"5\"})").value();
+  const auto speed = timon::Signal::of(property, "speed").value();
+  const auto gear = timon::Signal::of(property, "gear").value();
+  for (const char* const fast : {"131", " 120.5 ", "1.3e2", "1e99", "Inf"}) {
+    CHECK(speed.at(fast) == speed.at(131));
+  }
+  for (const char* const slow : {"120", "-1e99", "-inf"}) CHECK(speed.at(slow) == speed.at(0));
+  for (const char* const garbage : {"garbage", "", "131 km/h", "nan"}) {
+    CHECK(Monitor{property}.observe(speed.at(garbage), 0) == Errc::foreign_event);
+  }
+  CHECK((gear.at(5) == gear.at("5") && gear.at(5.0) == gear.at("5")));
+  CHECK((gear.at(4) == property.empty_event() && gear.at(5) != property.empty_event()));
 }
 
 TEST_CASE("a condition is not ordered by an earlier list of its propositions") {

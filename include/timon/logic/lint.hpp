@@ -45,11 +45,23 @@ inline bool judges_first_event(const Syntax& syntax, Id id) {
   return all;
 }
 
+/// Whether it asks for something later on, other than for ever.
+inline bool awaits_response(const Syntax& syntax, Id id) {
+  const Term& term = syntax.terms[id];
+  if (is_future(term.op)) return term.op != Op::globally || term.bounds.upper.has_value();
+  for (const Id operand : term.operands) {
+    if (awaits_response(syntax, operand)) return true;
+  }
+  return false;
+}
+
+/// Beside a `G`, an implication is an initial condition unless it awaits a response.
 inline bool lacks_always(const Syntax& syntax) {
   const Term& root = syntax.terms.back();
   if (root.op != Op::conjunction) return judges_first_event(syntax, syntax.root());
   for (const Id operand : root.operands) {
-    if (syntax.terms[operand].op == Op::implication && judges_first_event(syntax, operand))
+    if (syntax.terms[operand].op == Op::implication && judges_first_event(syntax, operand) &&
+        awaits_response(syntax, operand))
       return true;
   }
   return judges_first_event(syntax, syntax.root());

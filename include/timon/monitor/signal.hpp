@@ -6,8 +6,9 @@
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
-#include <limits>
+#include <optional>
 #include <string_view>
+#include <type_traits>
 #include <utility>
 #include <vector>
 
@@ -26,6 +27,7 @@ class Signal {
     for (const Text& atom : property.alphabet().names()) {
       auto comparison = detail::parse_comparison(atom);
       if (!comparison || comparison->signal != name) continue;
+      (comparison->is_text ? signal.compares_text_ : signal.compares_numbers_) = true;
       signal.tests_.push_back({std::move(*comparison), property.event(atom).value()});
     }
     if (!signal.tests_.empty()) return signal;
@@ -34,11 +36,14 @@ class Signal {
                          "'; it has: ", detail::list_names(property.alphabet().names())});
   }
 
+  /// A test for text, such as `{gear == "2"}`, sees the number's digits.
   template <std::integral T>
   [[nodiscard]] Event at(T value) const {
     const bool negative = std::cmp_less(+value, 0);
     const auto bits = static_cast<std::uint64_t>(+value);
-    return at_number({{negative ? 0 - bits : bits}, negative});
+    Digits digits{};
+    return event_of(detail::SignedDecimal{{negative ? 0 - bits : bits}, negative},
+                    compares_text_ ? spell(+value, digits) : "");
   }
 
   /// `value` counts as the shortest decimal that denotes it, so 0.1 equals the threshold `0.1`.
@@ -46,19 +51,23 @@ class Signal {
   template <std::floating_point T>
   [[nodiscard]] Event at(T value) const {
     if (std::isnan(value)) return {};
-    std::array<char, 64> text{};
-    const char* const end = std::to_chars(text.data(), text.data() + text.size(), value).ptr;
-    const Decimal huge{std::numeric_limits<std::uint64_t>::max(), detail::decimal_one - 1, true};
-    return at_number(
-        detail::parse_signed({text.data(), end}).value_or(detail::SignedDecimal{huge, value < 0}));
+    Digits digits{};
+    return at(spell(value, digits));
   }
 
+  /// A threshold sees the number that `text` spells. If the signal has thresholds, text that is
+  /// neither a number nor compared with it makes an event that monitors refuse.
   [[nodiscard]] Event at(std::string_view text) const {
-    return collect(
-        [&](const detail::Comparison& test) { return test.is_text && test.text == text; });
+    if (!compares_numbers_) return event_of(std::nullopt, text);
+    auto number = detail::parse_signed(detail::trim(text));
+    if (!number) number = detail::parse_huge(detail::trim(text));
+    const Event event = event_of(number, text);
+    return number || event != none_ ? event : Event{};
   }
 
  private:
+  using Digits = std::array<char, 64>;
+
   struct Test {
     detail::Comparison comparison;
     Event event;
@@ -66,19 +75,25 @@ class Signal {
 
   explicit Signal(Event none) : none_{none} {}
 
-  [[nodiscard]] Event at_number(const detail::SignedDecimal& value) const {
-    return collect(
-        [&](const detail::Comparison& test) { return !test.is_text && test.holds(value); });
+  template <class Number>
+    requires std::is_arithmetic_v<Number>
+  static std::string_view spell(Number value, Digits& digits) {
+    return {digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), value).ptr};
   }
 
-  [[nodiscard]] Event collect(std::predicate<const detail::Comparison&> auto holds) const {
+  [[nodiscard]] Event event_of(const std::optional<detail::SignedDecimal>& number,
+                               std::string_view text) const {
     Event event = none_;
-    for (const Test& test : tests_) event |= test.event.when(holds(test.comparison));
+    for (const auto& [test, atom] : tests_) {
+      event |= atom.when(test.is_text ? test.text == text : number && test.holds(*number));
+    }
     return event;
   }
 
   Event none_;
   std::vector<Test> tests_;
+  bool compares_text_ = false;
+  bool compares_numbers_ = false;
 };
 
 }  // namespace timon

@@ -2,6 +2,7 @@
 
 #include <compare>
 #include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <string_view>
 
@@ -29,6 +30,17 @@ constexpr std::optional<SignedDecimal> parse_signed(std::string_view text, char 
   const auto magnitude = parse_decimal(text, point);
   if (!magnitude) return std::nullopt;
   return SignedDecimal{*magnitude, minus && *magnitude != Decimal{}};
+}
+
+/// For a number too large for `parse_signed`, or an infinity: a value beyond every threshold.
+constexpr std::optional<SignedDecimal> parse_huge(std::string_view text, char point = '.') {
+  // With all digits zero, only the form of the text can make it fail.
+  Text form;
+  for (const char c : text)
+    form += is_digit(c) ? '0' : is_letter(c) ? static_cast<char>(c | 0x20) : c;
+  const std::string_view word = form.substr(text.starts_with('-') || text.starts_with('+') ? 1 : 0);
+  if (word != "inf" && word != "infinity" && !parse_signed(form, point)) return std::nullopt;
+  return SignedDecimal{{~std::uint64_t{0}, decimal_one - 1, true}, text.starts_with('-')};
 }
 
 /// A proposition about the value of a signal. Its name in an alphabet is its text with the

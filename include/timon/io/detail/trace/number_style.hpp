@@ -2,9 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <limits>
 #include <optional>
-#include <string>
 #include <string_view>
 
 #include "timon/automaton/detail/comparison.hpp"
@@ -73,13 +71,8 @@ class NumberStyle {
   }
 
   static TraceNumber beyond_range(std::string_view text, char mark) {
-    // With all digits zero, only the form of the text can make it fail.
-    std::string zeroed{text};
-    for (char& c : zeroed) c = is_digit(c) ? '0' : c;
-    const bool infinite = spells(text, {"inf", "+inf", "-inf", "infinity", "-infinity"});
-    if (!infinite && !parse_signed(zeroed, mark)) return {};
-    constexpr Decimal largest{std::numeric_limits<std::uint64_t>::max(), decimal_one - 1, true};
-    return {TraceNumber::Kind::huge, {largest, text.starts_with('-')}};
+    const auto value = parse_huge(text, mark);
+    return value ? TraceNumber{TraceNumber::Kind::huge, *value} : TraceNumber{};
   }
 
   char usual_ = '.';
