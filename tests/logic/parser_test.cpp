@@ -48,10 +48,40 @@ TEST_CASE("every spelling of an atom is read") {
 TEST_CASE("strict and Pnueli operators have a spelling in both dialects") {
   CHECK(reading("a U'[1,2] F' b && Fn<5(a, b || c)") ==
         "(a U'[1,2] (F' b)) && Fn[0,5)(a, (b || c))");
-  CHECK(reading("Fn[0,inf)(a, b)") == "Fn[0,inf)(a, b)");
+  CHECK(reading("Fn[0,inf)(a, b)") == "Fn(a, b)");
+  CHECK(reading("Hn[0,inf)(1, 2)") == "Hn(1, 2)");
   CHECK(reading("F* [1,infty) a && G b", Dialect::mightyppl) == "(F[1,inf) a) && (G' b)");
   CHECK(reading("!a U b U* c", Dialect::mightyppl) == "!((a U' b) U c)");
   CHECK(reading("a -> b <-> c -> d", Dialect::mightyppl) == "(a -> (b <-> c)) -> d");
+}
+
+TEST_CASE("in MightyPPL's dialect an operator needs no space before its operand") {
+  const auto mighty = [](const std::string& text) { return reading(text, Dialect::mightyppl); };
+  for (const std::string op : {"F", "G", "O", "H", "X", "Y"}) {
+    CHECK(mighty(op + "q") == mighty(op + " q"));
+    CHECK(mighty("G" + op + "true") == mighty("G " + op + " true"));
+    CHECK(mighty("F" + op + "[1,2](q)") == mighty("F " + op + " [1,2] q"));
+  }
+  for (const std::string op : {"U", "S", "R", "T"}) {
+    CHECK(mighty("p " + op + "q") == "p " + op + "' q");
+    CHECK(mighty("(p)" + op + "FG*q") == "p " + op + "' (F' (G q))");
+  }
+  CHECK(mighty("GFn[0,5](a, Ob)") == "G' Fn[0,5](a, (O' b))");
+  CHECK(mighty("Fnear") == "F' near");
+  CHECK(mighty("pUq && FAULT && GO && G1 && Start") == "pUq && FAULT && GO && G1 && Start");
+  CHECK(reading("Fq") == "Fq");
+}
+
+TEST_CASE("in MightyPPL's dialect a word is an atom unless an operand follows") {
+  for (const std::string word : {"once", "always", "eventually", "historically", "next", "previous",
+                                 "until", "since", "not", "and", "or", "implies"}) {
+    const std::string atom = '"' + word + '"';
+    CHECK(reading("G* " + word, Dialect::mightyppl) == "G " + atom);
+    CHECK(reading(word + " Up <-> (F" + word + ")", Dialect::mightyppl) ==
+          "(" + atom + " U' p) <-> (F' " + atom + ")");
+  }
+  CHECK(reading("always (not p or once[1,2] q until r)", Dialect::mightyppl) ==
+        "G' (!p || ((O'[1,2] q) U' r))");
 }
 
 TEST_CASE("a syntax error shows its place") {

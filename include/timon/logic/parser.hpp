@@ -7,6 +7,7 @@
 
 #include "timon/logic/detail/syntax/atom_parser.hpp"
 #include "timon/logic/detail/syntax/bounds_parser.hpp"
+#include "timon/logic/detail/syntax/operator_names.hpp"
 #include "timon/logic/formula.hpp"
 
 namespace timon {
@@ -14,7 +15,7 @@ namespace timon {
 enum class Dialect : std::uint8_t {
   standard,
   /// Operators are strict unless starred, binary ones bind to the left, `!` binds looser than
-  /// `U`, and `<->` tighter than `->`.
+  /// `U`, and `<->` tighter than `->`. `Fq` is `F q`, and a word such as `once` can be an atom.
   mightyppl,
 };
 
@@ -45,7 +46,8 @@ class Parser {
 
   constexpr Infix peek_infix() {
     const std::string_view rest = scanner_.rest();
-    const std::string_view name = scanner_.peek_name();
+    const std::string_view name =
+        mighty_ ? mighty_infix(scanner_.peek_name()) : scanner_.peek_name();
     if (rest.starts_with("<->")) return {Op::equivalence, 3};
     if (rest.starts_with("->") || name == "implies")
       return {Op::implication, name.empty() ? 2U : 7U};
@@ -95,9 +97,7 @@ class Parser {
   }
 
   constexpr Id operand() {
-    if (scanner_.take("!") || scanner_.take_name("not")) {
-      return syntax_.add({Op::negation, {binary(mighty_ ? temporal_level : tightest)}});
-    }
+    if (scanner_.take("!")) return negation();
     if (scanner_.take("(")) {
       const Id inner = binary(0);
       if (!scanner_.take(")")) scanner_.expected("')' or an operator");
@@ -110,31 +110,52 @@ class Parser {
     return named();
   }
 
+  constexpr Id negation() {
+    return syntax_.add({Op::negation, {binary(mighty_ ? temporal_level : tightest)}});
+  }
+
   constexpr Id atom(const AtomText& text) {
     const Id id = syntax_.add({.op = Op::atom, .name = text.name});
     return text.negated ? syntax_.add({Op::negation, {id}}) : id;
   }
 
+  /// The keyword with which the name at the cursor starts. Empty for an atom or a definition.
+  constexpr std::string_view peek_keyword() {
+    const std::string_view name = scanner_.peek_name();
+    const bool is_defined = find_definition(definitions_, name) != nullptr;
+    if (mighty_ && !is_defined) return mighty_prefix(scanner_);
+    if (!is_sequence(temporal_operator(name))) return is_keyword(name) ? name : "";
+    const std::size_t start = scanner_.position();
+    scanner_.return_to(start + name.size());
+    const bool has_steps = opens_sequence(scanner_.rest());
+    scanner_.return_to(start);
+    return has_steps ? name : "";
+  }
+
   constexpr Id named() {
+    const std::string_view keyword = peek_keyword();
+    if (keyword.empty()) return atom_or_definition();
+    Term term{temporal_operator(keyword)};
+    if (keyword != "not" && !is_prefix(term.op) && !is_sequence(term.op)) {
+      scanner_.expected("a formula (an atom with an operator's name needs quotes)");
+      return syntax_.add({});
+    }
+    scanner_.skip(keyword.size());
+    if (keyword == "not") return negation();
+    if (is_sequence(term.op)) return sequence(std::move(term));
+    modifiers(term);
+    term.operands.push_back(binary(tightest));
+    return syntax_.add(std::move(term));
+  }
+
+  constexpr Id atom_or_definition() {
     const std::string_view name = scanner_.peek_name();
     const std::size_t start = scanner_.position();
-    Term term{temporal_operator(name)};
-    if (name.empty() || (is_keyword(name) && !is_prefix(term.op))) {
-      scanner_.expected(name.empty() ? "a formula"
-                                     : "a formula (an atom with an operator's name needs quotes)");
+    if (name.empty()) {
+      scanner_.expected("a formula");
       return syntax_.add({});
     }
     scanner_.skip(name.size());
-    if (is_prefix(term.op)) {
-      modifiers(term);
-      term.operands.push_back(binary(tightest));
-      return syntax_.add(std::move(term));
-    }
-    const std::string_view after = scanner_.rest().substr(0, 2);
-    if (is_sequence(term.op) &&
-        (after.starts_with('[') || (after.starts_with('<') && after != "<-"))) {
-      return sequence(std::move(term));
-    }
     const Definition* const definition = find_definition(definitions_, name);
     if (definition == nullptr) return atom({concat({name})});
     if (!definition->bound) return syntax_.graft(definition->formula);
@@ -143,7 +164,8 @@ class Parser {
   }
 
   constexpr Id sequence(Term&& term) {
-    modifiers(term);
+    // A round bracket opens the steps: their interval cannot be open at 0.
+    if (!scanner_.rest().starts_with('(')) modifiers(term);
     if (!scanner_.take("(")) scanner_.expected("'(' and a list of formulas");
     do {
       term.operands.push_back(binary(0));

@@ -74,10 +74,7 @@ class Printer {
     if (node.op == Op::disjunction) return concat({"||"});
     if (!is_temporal(node.op)) return concat({node.op == Op::implication ? "->" : "<->"});
     const bool marked = node.strict && node.op >= Op::eventually && !is_sequence(node.op);
-    const Text bounds = node.bounds.text();
-    // Without an interval, `Fn` would read as an atom.
-    if (is_sequence(node.op) && bounds.empty()) return concat({symbol_of(node.op), "[0,inf)"});
-    return concat({symbol_of(node.op), marked ? "'" : "", bounds});
+    return concat({symbol_of(node.op), marked ? "'" : "", node.bounds.text()});
   }
 
   const Syntax& syntax_;
