@@ -59,6 +59,42 @@ TEST_CASE("guards and resets are read as people write them") {
   CHECK(read({.assignment = "x = y = 0, z := 0"}).value().automaton.clocks().size() == 3);
 }
 
+TEST_CASE("real constants keep their value") {
+  for (const char* const bound :
+       {"3.5", "7/2.0", "7./2", "35e-1", "7e0/2", "D", "T/2", "1/3.0*10.5", "B*3.5"}) {
+    CAPTURE(bound);
+    CHECK(contains(
+        drawing({"typedef double real; const double D = 3.5; const real T = 7; const bool B = 5;",
+                 std::string{"x > 1 and x &lt;= "} + bound}),
+        "x > 1 && x <= 3.5\\n"));
+  }
+  CHECK(contains(drawing({"const double D = 7/2;", "x &lt;= D"}), "x <= 3\\n"));
+
+  const timon::Tba half = read({.guard = "x &lt;= 7/2.0"}).value().automaton;
+  const timon::Tba whole = read({.guard = "x >= 2"}).value().automaton;
+  CHECK(timon::compile(half).error().code == timon::Errc::inexact_time);
+  const auto verdict = [](const timon::Tba& tba, timon::Time instant) {
+    const auto property = timon::compile(tba, {.ticks_per_unit = 100}).value();
+    return timon::Monitor{property}.observe(property.event("a").value(), instant).verdict();
+  };
+  for (const timon::Tba& both : {product(half, whole).value(), product(whole, half).value()}) {
+    for (const timon::Time instant : {199, 200, 350, 351}) {
+      CHECK((verdict(both, instant) == timon::Verdict::violated) ==
+            (instant < 200 || instant > 350));
+    }
+  }
+  CHECK(verdict(complement(half).value(), 350) == timon::Verdict::inconclusive);
+  CHECK(verdict(complement(half).value(), 351) == timon::Verdict::satisfied);
+}
+
+TEST_CASE("declarations that do not bear on a template are passed over") {
+  for (const char* const declaration :
+       {"chan a, u, v; chan priority u &lt; default &lt; v;", "clock y; after_update { y = 0 }",
+        "const int Z = 0; clock x = (Z);", "typedef clock timer; timer x = 0.0;"}) {
+    CHECK(drawing({declaration}) == drawing({}));
+  }
+}
+
 TEST_CASE("what cannot be honoured is refused by name and line") {
   const auto refuses = [](const Parts& parts, const std::string& line, const std::string& name) {
     const std::string message = drawing(parts);
@@ -69,7 +105,22 @@ TEST_CASE("what cannot be honoured is refused by name and line") {
   refuses({"bool on;", "on"}, "6", "'on'");
   refuses({.guard = "x &lt;= LIMIT"}, "6", "'LIMIT'");
   refuses({.guard = "x - y &lt; 3"}, "6", "'y'");
-  refuses({.guard = "x &lt; 1.5"}, "6", "1.5");
+  refuses({.guard = "x &lt; 1/3.0"}, "6", "1/3");
+  refuses({.guard = "x &lt; 7.0 % 2"}, "6", "integers");
+  refuses({"const int N = 7/2.0;", "x &lt; N"}, "6", "not whole");
+  refuses({"typedef double real; real r = 2;", "x &lt; r"}, "6", "data variable");
+  refuses({"typedef urgent chan soon; soon a;"}, "8", "urgent");
+  for (const std::string start : {"5", "0 + 5", "0.5", "(0) + n"}) {
+    refuses({"int n; clock x = " + start + ";"}, "6", "does not start at 0");
+  }
+  refuses({"const string s = \"http://a;b\"; clock x = 5;"}, "6", "does not start at 0");
+  for (const std::string hook : {"before_update", "after_update"}) {
+    refuses({"clock x; " + hook + " { x = 0 } chan a;"}, "6", hook);
+    refuses({"clock x; void f() { x = 0; } " + hook + " { f() }"}, "2", hook);
+    refuses({"int n; " + hook + " { n++ } urgent chan a;"}, "8", "urgent");
+  }
+  refuses({"chan a, b; chan priority b &lt; a;"}, "8", "priority");
+  refuses({.assignment = "x := 0.5"}, "7", "other than 0");
   refuses({.guard = "x &lt; 1/0"}, "6", "zero");
   refuses({.guard = "x &lt; 99999999*99999999*99999999"}, "6", "limit");
   refuses({.guard = std::string(5000, '(')}, "6", "limit");
@@ -136,6 +187,17 @@ TEST_CASE("an export that UPPAAL could not hold is refused") {
   CHECK(contains(to_uppaal(timon::compile("F a").value()).error().message, "--events"));
   const auto spaced = timon::compile("F \"a b\"", {timon::Alphabet::letters({"a b", "c"})}).value();
   CHECK(contains(to_uppaal(spaced).error().message, "'a b'"));
+  for (const std::string word : {"select", "default", "int", "sqrt", "positive"}) {
+    const auto property = timon::compile("F " + word, {timon::Alphabet::letters({word, "c"})});
+    CHECK(contains(to_uppaal(property.value()).error().message, "'" + word + "'"));
+  }
+  const auto exported = [](const std::string& bound) {
+    return to_uppaal(
+        timon::compile("F[0," + bound + "] q0", {timon::Alphabet::letters({"q0", "c"})}).value());
+  };
+  CHECK(contains(exported("2147483648").error().message, "32 bits"));
+  CHECK(contains(exported("2147483647").value(), "2147483647"));
+  CHECK_FALSE(contains(exported("5").value(), "<name>q0<"));
 }
 
 TEST_CASE("names stay text in DOT") {

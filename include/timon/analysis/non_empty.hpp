@@ -19,6 +19,9 @@ constexpr Result<std::vector<Federation<Time>>> non_empty_states(const Tba& tba,
   const detail::Automaton& original = detail::TbaAccess::data(tba);
   const auto automaton = detail::normal_form(original, tba.alphabet());
   if (automaton.error.code != Errc::none) return automaton.error;
+  if (original.denominator != 1) {
+    return Error{Errc::inexact_time, "zones need whole constants; write the model in a finer unit"};
+  }
   detail::Budget budget{limits};
   detail::Graph graph = detail::graph_of(automaton, budget);
   detail::drop_inactive_clocks(graph, budget);

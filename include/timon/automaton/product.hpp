@@ -29,6 +29,7 @@ constexpr void synchronise(Edge& edge, const Edge& other, Id clocks, Id sets) {
 /// The product before it has locations, and before the acceptance sets of `b` are added.
 [[gnu::cold]] constexpr Automaton with_clocks_of_both(const Automaton& a, const Automaton& b) {
   Automaton both{a.alphabet, a.conditions, a.clocks, {}, {}, a.acceptance_sets, a.ticks_per_second};
+  both.denominator = a.denominator;
   both.in_ticks = a.in_ticks || b.in_ticks;
   both.refuse(a.error);
   for (const Text& name : b.clocks) {

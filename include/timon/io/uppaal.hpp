@@ -50,10 +50,9 @@ inline Result<UppaalModel> read_uppaal(std::string_view xml, std::string_view na
     return detail::fail(Errc::bad_input, {file, ": there is no template '", name,
                                           "'; the file has: ", detail::list_names(names)});
   }
-  detail::TemplateReader reader{file, lines};
-  detail::Automaton automaton = reader.read(wanted);
+  auto [automaton, warnings] = detail::read_template(wanted, file, lines);
   if (automaton.error.code != Errc::none) return automaton.error;
-  UppaalModel model{Tba{}, reader.warnings()};
+  UppaalModel model{Tba{}, std::move(warnings)};
   if (std::ranges::none_of(automaton.locations, &detail::Location::accepting)) {
     model.warnings.push_back(detail::concat(
         {file, ":", detail::digits(lines.line_at(wanted.offset_debug())), ": no location of '",

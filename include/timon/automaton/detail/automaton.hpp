@@ -94,6 +94,8 @@ struct Automaton {
   Time ticks_per_second = 0;
   /// The constants are already in the monitor's ticks.
   bool in_ticks = false;
+  /// A power of ten by which every constant is to be divided: `x <= 3.5` is 35 over 10.
+  Time denominator = 1;
   /// The first mistake made while building.
   Error error{};
 

@@ -6,6 +6,7 @@
 #include "timon/automaton/detail/automaton.hpp"
 #include "timon/automaton/detail/possible_events.hpp"
 #include "timon/automaton/label.hpp"
+#include "timon/core/decimal.hpp"
 
 namespace timon::detail {
 
@@ -96,6 +97,13 @@ constexpr Time largest_constant(const Automaton& automaton) {
   return largest;
 }
 
+/// The size of a constant of `automaton`, as its author wrote it.
+constexpr Decimal magnitude_of(const Automaton& automaton, Time constant) {
+  const auto size = static_cast<std::uint64_t>(greater(constant, -constant));
+  const auto denominator = static_cast<std::uint64_t>(automaton.denominator);
+  return {size / denominator, size % denominator * (decimal_one / denominator)};
+}
+
 /// Multiplies every constant by `multiplier / divisor`.
 constexpr void rescale_constants(Automaton& automaton, Time multiplier, Time divisor) {
   const auto convert = [&](ClockBounds& bounds) {
@@ -124,6 +132,11 @@ constexpr void rescale_constants(Automaton& automaton, Time multiplier, Time div
   }
   a = normal_form(std::move(a), alphabet);
   b = normal_form(std::move(b), alphabet);
+  const Time denominator = greater(a.denominator, b.denominator);
+  for (Automaton* const each : {&a, &b}) {
+    if (each->denominator != denominator) rescale_constants(*each, denominator, each->denominator);
+    each->denominator = denominator;
+  }
   a.refuse(b.error);
   if (a.ticks_per_second != b.ticks_per_second && largest_constant(a) != 0 &&
       largest_constant(b) != 0) {

@@ -4,23 +4,22 @@
 #include <string>
 #include <string_view>
 
-#include "timon/automaton/detail/automaton.hpp"
+#include "timon/automaton/detail/normal_form.hpp"
 #include "timon/core/relation.hpp"
 #include "timon/logic/detail/syntax/printer.hpp"
 
 // The parts of an edge as text.
 namespace timon::detail {
 
-/// `scale` is the ticks in a printed 1; it divides every constant.
-inline std::string guard_text(const Automaton& automaton, const ClockBounds& guard,
-                              Time scale = 1) {
+inline std::string guard_text(const Automaton& automaton, const ClockBounds& guard) {
   std::string text;
   for (const ClockBound& bound : guard) {
     const Relation upper = bound.strict ? Relation::less : Relation::at_most;
     const Relation lower = bound.strict ? Relation::greater : Relation::at_least;
     const std::string part =
         concat({bound.clock == 0 ? "0" : automaton.clocks[bound.clock - 1U], " ",
-                describe(bound.upper ? upper : lower), " ", signed_digits(bound.constant / scale)});
+                describe(bound.upper ? upper : lower), bound.constant < 0 ? " -" : " ",
+                to_string(magnitude_of(automaton, bound.constant))});
     if (!text.ends_with(concat({" ", part})) && text != part) join(text, " && ", part);
   }
   return text;

@@ -4,7 +4,6 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
-#include <cstdlib>
 #include <optional>
 #include <string_view>
 #include <utility>
@@ -28,7 +27,7 @@ class UppaalExpression {
   Alternatives guard() { return as_guard(expression(0)); }
 
   /// Empty if the expression is not constant.
-  std::optional<Time> constant() {
+  std::optional<UppaalNumber> constant() {
     const Value value = expression(0);
     if (value.guard || value.clock != 0 || tokens_.error().code != Errc::none) return std::nullopt;
     return value.number;
@@ -45,7 +44,7 @@ class UppaalExpression {
 
   /// `number` plus the value of `clock`, or else a condition.
   struct Value {
-    Time number = 0;
+    UppaalNumber number{};
     std::uint8_t clock = 0;
     std::optional<Alternatives> guard{};
     std::string_view connective{};  ///< The outermost, unless it is in brackets.
@@ -108,15 +107,14 @@ class UppaalExpression {
       return calculate(sign, {}, expression(tightest));
     }
     if (tokens_.peek() == "true" || tokens_.peek() == "false")
-      return {tokens_.next() == "true" ? 1 : 0};
+      return {{tokens_.next() == "true" ? 1 : 0}};
     if (tokens_.at_name()) return name_value(tokens_.next(), false);
     const auto number = parse_decimal(tokens_.peek());
-    if (!number || number->fraction != 0 || number->truncated) {
-      tokens_.expected("a whole number or a name");
+    if (!number) {
+      tokens_.expected("a number or a name");
       return {};
     }
-    tokens_.next();
-    return checked(static_cast<Time>(std::min<std::uint64_t>(number->whole, max_bound + 1)), 0);
+    return checked(UppaalNumber::literal(*number, tokens_.next()), 0);
   }
 
   Value name_value(std::string_view name, bool reset) {
@@ -129,19 +127,33 @@ class UppaalExpression {
       const std::string_view what = known != nullptr ? known->what : "";
       tokens_.refuse(Errc::unsupported,
                      {"'", name, "' is ", what.empty() ? "not a plain clock" : what,
-                      "; only clocks and integer constants are supported"});
+                      "; only clocks and constant numbers are supported"});
       return {};
     }
     UppaalSymbol& symbol = scope_.clock(name, tokens_.line());
     (reset ? symbol.reset : symbol.compared) = true;
     names_[0] = std::exchange(names_[1], name);
-    return {0, static_cast<std::uint8_t>(symbol.value)};
+    return {{}, symbol.clock};
   }
 
-  Value checked(Time number, std::uint8_t clock) {
-    if (-max_bound <= number && number <= max_bound) return {number, clock};
-    tokens_.refuse(Errc::limit, {"a constant exceeds the limit of 2^53"});
+  Value checked(const std::optional<UppaalNumber>& number, std::uint8_t clock) {
+    if (number) return {*number, clock};
+    tokens_.refuse(Errc::limit, {"a constant, without its point, exceeds the limit of 2^53"});
     return {};
+  }
+
+  /// `number` as a constant of the automaton. It means nothing if it needs a larger denominator.
+  Time scaled(const UppaalNumber& number) {
+    const auto power = number.decimal_denominator();
+    if (!power) {
+      tokens_.refuse(Errc::unsupported,
+                     {"a clock is compared with ", signed_digits(number.numerator), "/",
+                      signed_digits(number.denominator),
+                      ", which takes more than 15 decimals; write the model in a finer unit"});
+      return 0;
+    }
+    scope_.need_denominator(*power);
+    return checked(number.times({scope_.denominator()}), 0).number.numerator;
   }
 
   void refuse_mix(std::string_view word, std::string_view symbol) {
@@ -165,23 +177,29 @@ class UppaalExpression {
   Value calculate(std::string_view op, const Value& a, const Value& b) {
     if (a.clock != 0 && b.clock != 0) return refuse_clocks(true);
     if (b.guard) tokens_.expected("a number after the sign");
-    if (op == "+") return checked(a.number + b.number, std::max(a.clock, b.clock));
-    if (op == "-" && b.clock == 0) return checked(a.number - b.number, a.clock);
+    if (op == "+") return checked(a.number.plus(b.number), std::max(a.clock, b.clock));
+    if (op == "-" && b.clock == 0) return checked(a.number.plus(b.number.negated()), a.clock);
     if (a.clock != 0 || b.clock != 0) return refuse_clocks(false);
-    if (op == "*") {
-      const bool fits = b.number == 0 || std::abs(a.number) <= max_bound / std::abs(b.number);
-      return checked(fits ? a.number * b.number : max_bound + 1, 0);
+    if (op == "*") return checked(a.number.times(b.number), 0);
+    if (b.number.numerator == 0) {
+      tokens_.refuse(Errc::bad_input, {"division by zero"});
+      return {};
     }
-    if (b.number != 0) return {op == "/" ? a.number / b.number : a.number % b.number};
-    tokens_.refuse(Errc::bad_input, {"division by zero"});
-    return {};
+    if (op == "/") return checked(a.number.over(b.number), 0);
+    if (a.number.is_real || b.number.is_real) {
+      tokens_.refuse(Errc::bad_input, {"'%' takes integers; write them without a point"});
+    }
+    return {{a.number.numerator % b.number.numerator}};
   }
 
   Value compare(std::string_view op, const Value& a, const Value& b) {
     if (a.clock != 0 && b.clock != 0) return refuse_clocks(true);
     const bool reversed = b.clock != 0;
     const std::uint8_t clock = std::max(a.clock, b.clock);
-    const Time constant = checked(reversed ? a.number - b.number : b.number - a.number, 0).number;
+    const UppaalNumber excess = checked(b.number.plus(a.number.negated()), 0).number;
+    // Without a clock, only the sign matters.
+    const Time constant =
+        clock == 0 ? excess.numerator : scaled(reversed ? excess.negated() : excess);
     const auto side = [&](bool upper, bool strict) {
       const ClockBound bound{constant, clock, upper != reversed, strict};
       if (clock != 0) return Alternatives{{bound}};
@@ -202,7 +220,7 @@ class UppaalExpression {
                                          "' is used as a condition; data variables "
                                          "are not supported, and a clock must be compared"});
     }
-    return value.number != 0 ? Alternatives(1) : Alternatives{};
+    return value.number.numerator != 0 ? Alternatives(1) : Alternatives{};
   }
 
   Alternatives connect(std::string_view op, Alternatives a, const Alternatives& b) {

@@ -10,23 +10,38 @@
 #include <vector>
 
 #include "timon/automaton/detail/automaton.hpp"
+#include "timon/io/detail/uppaal/number.hpp"
 
 namespace timon::detail {
 
 struct UppaalSymbol {
   enum class Kind : std::uint8_t { clock, constant, channel, refused };
+  enum class Type : std::uint8_t { integer, boolean, real };
   Kind kind = Kind::refused;
-  Time value = 0;                 ///< Of a constant; for a clock its number, or 0 until it is used.
+  UppaalNumber value{};           ///< Of a constant.
+  Type type = Type::integer;      ///< Of a constant.
+  std::uint8_t clock = 0;         ///< Its number, once it is used.
   std::string_view what{};        ///< For a refused one: what it is.
   std::size_t undeclared_at = 0;  ///< The line of the first use, if there is no declaration.
   bool compared = false;
   bool reset = false;
 };
 
+struct UppaalType {
+  UppaalSymbol symbol{};  ///< What a name of this type is, if it is no variable.
+  bool is_const = false;
+};
+
 /// The names that one template can see.
 class UppaalScope {
  public:
   explicit UppaalScope(Automaton& automaton) : automaton_{automaton} {}
+
+  /// The power of ten that the automaton's constants are multiplied by.
+  [[nodiscard]] Time denominator() const { return automaton_.denominator; }
+  /// The one that would make all constants so far whole.
+  [[nodiscard]] Time needed_denominator() const { return needed_denominator_; }
+  void need_denominator(Time power) { needed_denominator_ = greater(needed_denominator_, power); }
 
   void declare(std::string_view name, const UppaalSymbol& symbol) {
     symbols_.insert_or_assign(std::string{name}, symbol);
@@ -37,11 +52,20 @@ class UppaalScope {
     return found == symbols_.end() ? nullptr : &found->second;
   }
 
+  void declare_type(std::string_view name, const UppaalType& type) {
+    types_.insert_or_assign(std::string{name}, type);
+  }
+
+  [[nodiscard]] const UppaalType* find_type(std::string_view name) const {
+    const auto found = types_.find(name);
+    return found == types_.end() ? nullptr : &found->second;
+  }
+
   /// `name` is a declared clock, or undeclared and then taken for one.
   UppaalSymbol& clock(std::string_view name, std::size_t line) {
     const UppaalSymbol fresh{.kind = UppaalSymbol::Kind::clock, .undeclared_at = line};
     UppaalSymbol& symbol = symbols_.try_emplace(std::string{name}, fresh).first->second;
-    if (symbol.value == 0) symbol.value = automaton_.add_clock(std::string{name});
+    if (symbol.clock == 0) symbol.clock = automaton_.add_clock(std::string{name});
     return symbol;
   }
 
@@ -69,6 +93,8 @@ class UppaalScope {
  private:
   Automaton& automaton_;
   std::map<std::string, UppaalSymbol, std::less<>> symbols_;
+  std::map<std::string, UppaalType, std::less<>> types_;
+  Time needed_denominator_ = 1;
 };
 
 }  // namespace timon::detail

@@ -42,14 +42,20 @@ inline std::string text_of(pugi::xml_node node) {
 /// Reads one `<template>`. The first refusal ends up in the automaton's `error`.
 class TemplateReader {
  public:
-  TemplateReader(std::string_view file, const LineIndex& lines) : file_{file}, lines_{lines} {}
+  /// The result is right only if `denominator` is at least `needed_denominator()`.
+  TemplateReader(std::string_view file, const LineIndex& lines, Time denominator)
+      : file_{file}, lines_{lines} {
+    automaton_.denominator = denominator;
+  }
 
   Automaton read(pugi::xml_node element) {
-    for (const pugi::xml_node owner : {element.parent(), element}) {
-      for (const pugi::xml_node declaration : owner.children("declaration")) {
-        parse(declaration, [&](UppaalTokens& tokens) { read_declarations(tokens, scope_); });
-      }
+    read_declarations_of(element.parent());
+    for (const pugi::xml_node part :
+         {element.parent().child("instantiation"), element.parent().child("system")}) {
+      if (text_of(part).find("_update") == std::string::npos) continue;
+      parse(part, [&](UppaalTokens& tokens) { read_system(tokens, scope_); });
     }
+    read_declarations_of(element);
     parse(element.child("parameter"), [](UppaalTokens& tokens) {
       tokens.refuse(Errc::unsupported,
                     {"template parameters are not supported; declare constants"});
@@ -69,6 +75,7 @@ class TemplateReader {
   }
 
   [[nodiscard]] std::vector<std::string> warnings() const { return scope_.likely_typos(file_); }
+  [[nodiscard]] Time needed_denominator() const { return scope_.needed_denominator(); }
 
  private:
   [[nodiscard]] std::size_t line_of(pugi::xml_node node) const {
@@ -91,6 +98,12 @@ class TemplateReader {
     if (!tokens.peek().empty()) read(tokens);
     if (!tokens.peek().empty()) tokens.expected("the end of the label");
     automaton_.refuse(tokens.error());
+  }
+
+  void read_declarations_of(pugi::xml_node owner) {
+    for (const pugi::xml_node declaration : owner.children("declaration")) {
+      parse(declaration, [&](UppaalTokens& tokens) { read_declarations(tokens, scope_); });
+    }
   }
 
   static bool is_decoration(std::string_view kind) {
@@ -203,7 +216,7 @@ class TemplateReader {
       for (const std::string_view name : names) {
         edge.assignments.push_back({expression.reset_clock(name), 0});
       }
-      if (expression.constant() != 0) {
+      if (const auto value = expression.constant(); !value || value->numerator != 0) {
         tokens.refuse(Errc::unsupported, {"'", names[0],
                                           "' is set to something other than 0; data "
                                           "variables and non-zero resets are not supported"});
@@ -219,5 +232,19 @@ class TemplateReader {
   UppaalScope scope_{automaton_};
   std::map<std::string, Id, std::less<>> ids_;
 };
+
+/// The automaton and its warnings. Only reading the template tells how many decimals its
+/// constants have, so one with any is read again.
+inline std::pair<Automaton, std::vector<std::string>> read_template(pugi::xml_node element,
+                                                                    std::string_view file,
+                                                                    const LineIndex& lines) {
+  for (Time denominator = 1;;) {
+    TemplateReader reader{file, lines, denominator};
+    Automaton automaton = reader.read(element);
+    if (reader.needed_denominator() <= denominator)
+      return {std::move(automaton), reader.warnings()};
+    denominator = reader.needed_denominator();
+  }
+}
 
 }  // namespace timon::detail

@@ -33,11 +33,7 @@ class UppaalTokens {
   std::string_view next() {
     const std::string_view current = token_;
     skip_blanks();
-    std::size_t length = 0;
-    while (length < rest_.size() &&
-           (is_word_character(rest_[length]) || (rest_[length] == '.' && is_digit(rest_[0])))) {
-      ++length;
-    }
+    std::size_t length = rest_.starts_with('"') ? string_length() : word_length();
     for (const std::string_view pair : {"<=", ">=", "==", "!=", ":=", "&&", "||"}) {
       if (rest_.starts_with(pair)) length = 2;
     }
@@ -66,6 +62,27 @@ class UppaalTokens {
   static bool is_word_character(char c) {
     return is_letter(c) || is_digit(c) || c == '_' || c == '$' ||
            static_cast<unsigned char>(c) > 127;
+  }
+
+  /// Of a name, or of a number such as `2.5e-3`.
+  [[nodiscard]] std::size_t word_length() const {
+    std::size_t length = 0;
+    for (; length < rest_.size(); ++length) {
+      const char c = rest_[length];
+      const bool in_number =
+          is_digit(rest_[0]) &&
+          (c == '.' || ((c == '-' || c == '+') && (rest_[length - 1] | 0x20) == 'e'));
+      if (!is_word_character(c) && !in_number) break;
+    }
+    return length;
+  }
+
+  /// A string is one token, so that a `;` or `//` in it ends nothing.
+  [[nodiscard]] std::size_t string_length() const {
+    for (std::size_t k = 1; k < rest_.size() && rest_[k] != '\n'; k += rest_[k] == '\\' ? 2U : 1U) {
+      if (rest_[k] == '"') return k + 1;
+    }
+    return 1;
   }
 
   void skip_blanks() {

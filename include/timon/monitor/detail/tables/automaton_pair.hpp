@@ -33,7 +33,7 @@ constexpr Error check_ticks(const Options& options) {
   automaton.refuse(check_ticks(options));
   if (automaton.in_ticks || automaton.error.code != Errc::none) return automaton;
   if (automaton.ticks_per_second == 0) {
-    rescale_constants(automaton, options.ticks_per_unit, 1);
+    rescale_constants(automaton, options.ticks_per_unit, std::exchange(automaton.denominator, 1));
   } else if (options.ticks_per_second != 0) {
     rescale_constants(automaton, options.ticks_per_second, automaton.ticks_per_second);
   }
