@@ -102,4 +102,38 @@ TEST_CASE("MonPoly logs have no ticks and no data") {
   Monpoly::refuses("@0 ()\n", {"name"});
 }
 
+TEST_CASE("A zone's name after a date is not taken for a label") {
+  for (const std::string zone :
+       {"CEST", "CET", "cest", "PDT", "IST", "MESZ", "NZDT", "Z", "UTC+2", "GMT-05:00", "EST5EDT",
+        "(BST)", "[Europe/Paris]", "America/New_York", "p.m."}) {
+    At::refuses("@2026-10-25 02:59:50 " + zone + " a\n", {"t:1:", zone});
+  }
+  Monpoly::refuses("@2026-10-25T02:59:50 CEST a()\n", {"t:1:", "CEST"});
+  for (const std::string label : {"TEST", "START", "CT1", "PUT/index", "west"}) {
+    CHECK(At::read("@1970-01-01 00:00:05 " + label) == "5s ?" + label);
+  }
+  CHECK(At::read("@1970-01-01 00:00:05 \"CET\" PST") == "5s ?CET ?PST");
+  CHECK(At::read("@1970-01-01 00:00:05 WET", using_names({"WET"})) == "5s WET");
+  CHECK(At::read("@5 CET") == "5 ?CET");
+}
+
+TEST_CASE("MonPoly's commands are no events, and some end the log") {
+  for (const std::string command :
+       {">print<", "> get_pos <", "> save_state a <", "> split_save \"a<@b\" <",
+        ">set_slicer {(0,(a,b))}\r\n{(1)} <"}) {
+    CAPTURE(command);
+    CHECK(Monpoly::read(command + "@0 b()" + command + "\n@1\n" + command + " @2" + command) ==
+          "0 b; 1 -; 2 -");
+    CHECK(read_all<MonpolyReader>(command, {}).warnings.empty());
+  }
+  for (const std::string command :
+       {">terminate<", "> print_and_exit <", "> save_and_exit a <", "> split_state (a) <"}) {
+    CHECK(Monpoly::read("@0 b()\n" + command + "\n@1 a()\n") == "0 b");
+  }
+  const Transcript unknown = read_every_way<MonpolyReader>("@0\n> what\r\n<\n@1\n", {});
+  CHECK(unknown.lines == "1 4");
+  CHECK(unknown.warnings.starts_with("<input>:2: warning: 'what'"));
+  Monpoly::refuses("@0 b()\n> print\n@1 a()\n> print <", {"t:2:", "'<'"});
+}
+
 }  // namespace at_reader_test

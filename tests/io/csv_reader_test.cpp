@@ -112,4 +112,17 @@ TEST_CASE("The fast path for rows agrees with the general one") {
   Csv::paths_agree("a;t;event\n1;0,5;b\n", "1;1,250;b\n0;2;\n;3,5;a\n");
 }
 
+TEST_CASE("A quote that swallows a row gets a warning") {
+  const auto warnings = [](std::string_view text) {
+    return read_every_way<CsvReader>(text, using_names({"a"})).warnings;
+  };
+  CHECK(warnings("time\ta\tpipe\n1\t1\t\"\n2\t0\tx\n3\t1\t\"\n").starts_with("t:2: warning:"));
+  CHECK(warnings("pipe,time,a\r\nx,0,1\r\n\",1,0\r\n5\",2,1\r\n").starts_with("t:3: warning:"));
+  CHECK(warnings("time,a,note\n1,1,\"first\nthen, later, last\n2 of them\"\n").empty());
+}
+
+TEST_CASE("Arithmetic in braces is named as such") {
+  Csv::refuses("time,x,y\n0,1,2\n", {"'x-y'", "calculate nothing"}, using_names({"{x-y > 1}"}));
+}
+
 }  // namespace csv_reader_test

@@ -75,4 +75,29 @@ TEST_CASE("The fast path for objects agrees with the general one") {
 )");
 }
 
+TEST_CASE("Half of a surrogate pair is read as U+FFFD") {
+  const auto label = [](const std::string& text) {
+    return Jsonl::read(R"({"t":1,"\udc00":0,"event":")" + text + "\"}");
+  };
+  CHECK(label(R"(x\ud83d)") == "1 ?x\uFFFD");
+  CHECK(label(R"(\uDE00\uD83Dx)") == "1 ?\uFFFD\uFFFDx");
+  CHECK(label(R"(\ud83d\ud83d\ude00\u0041)") == "1 ?\uFFFD\U0001F600A");
+  CHECK(label(R"(\\ud83d)") == R"(1 ?\ud83d)");
+}
+
+TEST_CASE("A name in braces that looks like arithmetic and is no key gets one warning") {
+  const auto warnings = [](const std::string& name) {
+    return read_all<JsonlReader>(R"({"t":0,"want":5,"got":1,"a - b":0})"
+                                 "\n"
+                                 R"({"t":1,"want":5})",
+                                 using_names({"{" + name + " > 1}"}, Missing::assume_false))
+        .warnings;
+  };
+  for (const std::string name : {"want - got", "want-got", "abs(want)", "2*got", "x / y"}) {
+    CHECK(warnings(name).starts_with("t:1: warning: '" + name + "'"));
+    CHECK(warnings(name).find("t:2:") == std::string::npos);
+  }
+  for (const std::string name : {"a - b", "rx-errors", "Load (N)"}) CHECK(warnings(name).empty());
+}
+
 }  // namespace jsonl_reader_test

@@ -42,15 +42,16 @@ struct Transcript {
   std::string lines;
   Errc code = Errc::none;
   std::string message;
+  std::string warnings;
 
   friend bool operator==(const Transcript&, const Transcript&) = default;
 };
 
 template <TraceReader Reader>
-Transcript read_all(std::string_view text, const TraceOptions& options,
-                    std::size_t chunk = at_once) {
-  Reader reader{chunked_source(std::string{text}, chunk), options};
+Transcript read_all(std::string_view text, TraceOptions options, std::size_t chunk = at_once) {
   Transcript result;
+  options.on_warning = [&](std::string_view warning) { result.warnings.append(warning) += '\n'; };
+  Reader reader{chunked_source(std::string{text}, chunk), options};
   while (const TraceInput* input = reader.next()) {
     result.inputs.append(result.inputs.empty() ? "" : "; ").append(transcribe(*input, options));
     result.lines.append(result.lines.empty() ? "" : " ").append(std::to_string(input->line));

@@ -11,6 +11,7 @@
 #include "timon/io/detail/text/text_buffer.hpp"
 #include "timon/io/detail/trace/input_builder.hpp"
 #include "timon/io/detail/trace/trace_types.hpp"
+#include "timon/io/detail/trace/zone_names.hpp"
 
 namespace timon::detail {
 
@@ -19,7 +20,7 @@ template <LabelDialect dialect>
 class LabelReader {
  public:
   LabelReader(ByteSource source, const TraceOptions& options)
-      : text_{std::move(source), options.name}, builder_{options} {
+      : text_{std::move(source), options.name, options.on_warning}, builder_{options} {
     if (builder_.problem().code != Errc::none) text_.fail(builder_.problem());
     if (!options.key_column.empty()) refuse_columns("--by");
     if (const std::string_view name = builder_.signals().compared(); !name.empty()) {
@@ -30,7 +31,7 @@ class LabelReader {
 
   const TraceInput* next() {
     if (text_.failed() && interactive_) text_.recover();
-    if (text_.failed() || !text_.skip_to_word(true)) return nullptr;
+    if (text_.failed() || !skip_to_input()) return nullptr;
     builder_.begin(text_.line());
     return read_stamp() && read_labels() && !text_.failed() ? builder_.input() : nullptr;
   }
@@ -44,6 +45,35 @@ class LabelReader {
     text_.refuse({user,
                   " needs columns; use a CSV or JSON Lines trace, with --format if its "
                   "extension does not tell"});
+  }
+
+  /// False if the trace ends first.
+  bool skip_to_input() {
+    if constexpr (!is_monpoly) return text_.skip_to_word(true);
+    while (!is_terminated_ && !text_.failed() && text_.skip_to_word(true)) {
+      if (*text_.data() != '>') return true;
+      read_command();
+    }
+    return false;
+  }
+
+  /// A command to MonPoly itself, such as `> save_state file <`. It is no part of the trace, but
+  /// MonPoly reads nothing after some.
+  [[gnu::cold]] void read_command() {
+    const std::size_t end = text_.command_end();
+    const bool is_closed = text_.at(end) == '<';
+    const std::string_view command = trim(text_.view(1, end));
+    if (!is_closed) {
+      text_.refuse({"the command ", shown(command), " lacks its closing '<'"});
+      return;
+    }
+    const std::string_view name = command.substr(0, command.find_first_of(" \t\r\n\"({"));
+    is_terminated_ = spells(name, {"terminate", "print_and_exit", "save_and_exit", "split_state"});
+    if (!is_terminated_ &&
+        !spells(name, {"print", "get_pos", "save_state", "set_slicer", "split_save"})) {
+      text_.warn({shown(name), " is no command of MonPoly, so it is skipped"});
+    }
+    text_.skip_lines(end + 1);
   }
 
   bool read_stamp() {
@@ -76,7 +106,7 @@ class LabelReader {
         if (interactive_ || (has_label && !spans_lines) || !text_.skip_to_word(false)) break;
         spans_lines = follows_stamp = true;
       }
-      if (const char c = *text_.data(); c == '@' || (is_monpoly && c == ';')) break;
+      if (const char c = *text_.data(); c == '@' || (is_monpoly && (c == ';' || c == '>'))) break;
       if (!(*text_.data() == '"' ? read_quoted_label() : read_label(follows_stamp))) return false;
       has_label = true;
     }
@@ -135,6 +165,11 @@ class LabelReader {
                            " looks like a stamp or a part of one; start each input "
                            "with '@' and a stamp without spaces, or put this label in quotes"});
     }
+    if (may_be_stamp && builder_.input()->is_date && !builder_.input()->zone && names_zone(label)) {
+      return text_.refuse({shown(label),
+                           " looks like a time zone; write its offset right after the time, as in "
+                           "12:00:00+02:00, or put this label in quotes"});
+    }
     if (!is_monpoly && label.find('(') != std::string_view::npos) {
       return text_.refuse({"the label ", shown(label),
                            " has parentheses; give --format monpoly, "
@@ -160,7 +195,8 @@ class LabelReader {
   }
 
   [[nodiscard]] bool resembles_stamp(std::string_view label) const {
-    if (builder_.input()->is_date && spells(label, {"am", "pm", "utc", "gmt"})) return true;
+    if (builder_.input()->is_date && spells(label, {"am", "pm", "a.m.", "p.m.", "utc", "gmt"}))
+      return true;
     return spells(label, {"ns", "us", "ms"}) ||
            (label.find_first_not_of("0123456789+-.,:[]TZ") == std::string_view::npos &&
             label.find_first_of("0123456789") != std::string_view::npos && !is_letter(label[0]));
@@ -174,6 +210,7 @@ class LabelReader {
   InputBuilder builder_;
   std::string unquoted_;
   bool interactive_ = false;
+  bool is_terminated_ = false;
 };
 
 }  // namespace timon::detail

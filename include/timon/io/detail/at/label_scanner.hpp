@@ -62,7 +62,26 @@ class LabelScanner : public TextBuffer {
     if (end == 10 && !is_digit(at(4)) && at(4) == at(7) && at(10) == ' ' && is_digit(at(11))) {
       end = word_end(11);
     }
-    return lesser(end, view(0, end).find('#'));
+    return lesser(end, view(0, end).find_first_of(is_monpoly ? "#>" : "#"));
+  }
+
+  /// Where the command at the cursor should have its `<`. It may span lines, but no stamp.
+  std::size_t command_end() {
+    std::size_t end = 1;
+    for (bool quoted = false; has(end); ++end) {
+      const char c = at(end);
+      if (quoted ? is_line_end(c) : c == '<' || c == '>' || c == '@') break;
+      quoted ^= c == '"';
+    }
+    return end;
+  }
+
+  /// Skips `length` buffered bytes, which may hold line ends but do not end with one.
+  void skip_lines(std::size_t length) {
+    for (std::size_t k = 0; k < length; ++k) {
+      if (data()[k] == '\n' || (data()[k] == '\r' && data()[k + 1] != '\n')) count_lines(1);
+    }
+    skip(length);
   }
 
   struct Arguments {

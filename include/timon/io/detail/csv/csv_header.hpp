@@ -155,16 +155,23 @@ class CsvHeaderSearch {
         if (is_label) return column_in_other_case(names[similar], name);
         header.uses[similar].signal = signal;
       } else if (!is_label) {
-        return fail(Errc::bad_input,
-                    {"there is no column ", shown(name), " among ", shown_list(names),
-                     "; correct the name, or add that column or an 'event' column",
-                     is_all_ascii(name) ? "" : ", and save the trace as UTF-8"});
+        return no_column(name, names);
       }
     }
     for (const std::string_view name : names) {
       if (header.has_event_column && !builder_.check_encoding(name)) return builder_.problem();
     }
     return {};
+  }
+
+  [[gnu::cold]] static Error no_column(std::string_view name,
+                                       std::span<const std::string_view> names) {
+    return fail(Errc::bad_input,
+                {"there is no column ", shown(name), " among ", shown_list(names), "; ",
+                 resembles_arithmetic(name, names)
+                     ? no_arithmetic
+                     : "correct the name, or add that column or an 'event' column",
+                 is_all_ascii(name) ? "" : ", and save the trace as UTF-8"});
   }
 
   static Error check_repeats(const CsvHeader& header) {

@@ -22,7 +22,9 @@ namespace timon::detail {
 class TableReader {
  public:
   TableReader(ByteSource source, TraceOptions options)
-      : text_{std::move(source), options.name}, builder_{options}, options_{std::move(options)} {
+      : text_{std::move(source), options.name, options.on_warning},
+        builder_{options},
+        options_{std::move(options)} {
     if (builder_.problem().code != Errc::none) text_.fail(builder_.problem());
   }
 
@@ -90,6 +92,7 @@ class TableReader {
       }
       const bool is_data = !holds_no_data();
       if (text_.failed() || (is_data && !(check_width() && read_cells()))) return false;
+      if (record_.spans_lines()) warn_of_swallowed_row();
       record_.skip_in(text_);
       if (!is_data) continue;
       tries_plain_rows_ = builder_.takes_plain_rows();
@@ -144,6 +147,33 @@ class TableReader {
                          digits(named_width_), "; ",
                          width < named_width_ ? "complete or remove the row"
                                               : "quote the cells that hold the separator"});
+  }
+
+  /// A writer that never quotes may still write `"`, for inches or for ditto. Two such cells read
+  /// as one that holds the rows between them.
+  [[gnu::cold]] void warn_of_swallowed_row() {
+    std::string_view rest = record_.text_in(text_);
+    for (std::size_t end = rest.find_first_of("\r\n"); end != std::string_view::npos;) {
+      rest.remove_prefix(end + 1);
+      end = rest.find_first_of("\r\n");
+      if (!resembles_row(rest.substr(0, end))) continue;
+      return text_.warn(
+          {"a quoted cell runs on over ", shown(rest.substr(0, end)),
+           ", which looks like a row but is not read as one; if the quote is part of the "
+           "text, put the cell in quotes and double it"});
+    }
+  }
+
+  /// Whether `line` has enough cells, and a stamp where one belongs.
+  [[nodiscard]] bool resembles_row(std::string_view line) const {
+    for (std::size_t column = 0; column < named_width_; ++column) {
+      const std::string_view cell = trim(line.substr(0, line.find(header_.separator)));
+      if (column == header_.time_column && cell.find_first_of("0123456789") > 1) return false;
+      if (column + 1 == named_width_) break;
+      if (line.find(header_.separator) == std::string_view::npos) return false;
+      line.remove_prefix(line.find(header_.separator) + 1);
+    }
+    return true;
   }
 
   bool read_cells() {

@@ -50,6 +50,12 @@ class CsvRecord {
     return column >= cells_.size();
   }
 
+  [[nodiscard]] bool spans_lines() const { return line_breaks_ != 0; }
+  /// The row as it stands in `text`.
+  [[nodiscard]] std::string_view text_in(const TextBuffer& text) const {
+    return text.view(0, end_);
+  }
+
   void skip_in(TextBuffer& text) const {
     text.count_lines(line_breaks_);
     text.skip_line(end_);

@@ -38,6 +38,7 @@ class JsonFields {
   /// `line` is UTF-8. If this fails, `problem()` tells why.
   bool parse(std::string_view line) {
     padded_.assign(line).append(simdjson::SIMDJSON_PADDING, ' ');
+    mend_surrogates();
     name_text_.clear();
     name_ends_.clear();
     values_.clear();
@@ -74,6 +75,25 @@ class JsonFields {
 
  private:
   static constexpr std::size_t max_depth = 16;
+
+  /// JSON allows half of a surrogate pair, as a writer leaves it when it cuts a string, but
+  /// simdjson does not. It becomes U+FFFD, whose escape has the same length.
+  void mend_surrogates() {
+    const auto is_half = [this](std::size_t at, std::string_view third_digits) {
+      return padded_[at] == '\\' && padded_[at + 1] == 'u' && lower_ascii(padded_[at + 2]) == 'd' &&
+             third_digits.find(lower_ascii(padded_[at + 3])) != std::string_view::npos;
+    };
+    // The padding keeps every index in range.
+    for (std::size_t at = padded_.find('\\'); at != std::string::npos;
+         at = padded_.find('\\', at + 2)) {
+      if (is_half(at, "89ab") && is_half(at + 6, "cdef")) {
+        at += 6;
+      } else if (is_half(at, "89abcdef") &&
+                 padded_.find_first_not_of("0123456789abcdefABCDEF", at + 2) >= at + 6) {
+        padded_.replace(at + 2, 4, "fffd");
+      }
+    }
+  }
 
   bool read_members(simdjson::ondemand::object& object, std::string_view prefix) {
     for (auto member : object) {

@@ -20,13 +20,17 @@ namespace timon::detail {
 class ObjectReader {
  public:
   ObjectReader(ByteSource source, TraceOptions options)
-      : text_{std::move(source), options.name},
+      : text_{std::move(source), options.name, options.on_warning},
         builder_{options},
         time_key_{std::move(options.time_column)},
         instance_key_{std::move(options.key_column)},
         last_line_of_(signals().size()) {
     if (builder_.problem().code != Errc::none) text_.fail(builder_.problem());
-    for (std::size_t i = 0; i < signals().size(); ++i) fields_.expose(signals().name(i));
+    for (std::size_t i = 0; i < signals().size(); ++i) {
+      fields_.expose(signals().name(i));
+      if (signals().name(i).find_first_of(arithmetic_signs) != std::string_view::npos)
+        suspects_.push_back(i);
+    }
     fields_.expose(time_key_);
     fields_.expose(instance_key_);
   }
@@ -97,6 +101,7 @@ class ObjectReader {
     if (!seen.is_key && !instance_key_.empty()) {
       return text_.fail(no_key_column(names, instance_key_));
     }
+    if (!suspects_.empty()) warn_of_arithmetic(seen.is_event);
     return check_near_misses() && accepted(builder_.finish(seen.is_event));
   }
 
@@ -157,6 +162,19 @@ class ObjectReader {
     return true;
   }
 
+  /// Under a rule for gaps, `{want - got > 1}` would otherwise be false for ever, without a word.
+  [[gnu::cold]] void warn_of_arithmetic(bool names_events) {
+    std::erase_if(suspects_, [&](std::size_t signal) {
+      const std::string_view name = signals().name(signal);
+      if (has_occurred(signal)) return true;
+      const bool may_be_label = names_events && signals()[signal].tests.empty();
+      if (may_be_label || !resembles_arithmetic(name, fields_.names())) return false;
+      text_.warn({shown(name), " looks like arithmetic, and no key so far has that name; ",
+                  no_arithmetic});
+      return true;
+    });
+  }
+
   bool has_occurred(std::size_t signal) {
     if (last_line_of_[signal] == text_.line()) return true;
     const TraceSignal& uses = signals()[signal];
@@ -171,6 +189,8 @@ class ObjectReader {
   std::string time_key_;
   std::string instance_key_;
   std::vector<std::size_t> last_line_of_;  ///< For each signal, as far as `fields_` saw it.
+  std::vector<std::size_t>
+      suspects_;  ///< Signals with a sign in their name that have not occurred.
   std::vector<std::string_view> unused_;
   JsonFields fields_;
   JsonLayout layout_;

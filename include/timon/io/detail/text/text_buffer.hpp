@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <cstring>
+#include <functional>
 #include <initializer_list>
 #include <string>
 #include <string_view>
@@ -21,8 +22,13 @@ inline constexpr std::size_t max_trace_line = std::size_t{16} << 20;
 /// unread byte. Zero bytes follow the buffered text, so scanners need no bounds checks.
 class TextBuffer {
  public:
-  TextBuffer(ByteSource source, std::string name)
-      : decoder_{std::move(source)}, name_{std::move(name)}, bytes_(padding) {}
+  using OnWarning = std::function<void(std::string_view)>;
+
+  TextBuffer(ByteSource source, std::string name, OnWarning on_warning)
+      : decoder_{std::move(source)},
+        name_{std::move(name)},
+        bytes_(padding),
+        on_warning_{std::move(on_warning)} {}
 
   /// Valid until `read_more`.
   [[nodiscard]] const char* data() const { return bytes_.data() + begin_; }
@@ -96,6 +102,14 @@ class TextBuffer {
     return fail(detail::fail(Errc::bad_input, parts));
   }
 
+  /// About the current line.
+  [[gnu::cold]] void warn(std::initializer_list<std::string_view> parts) {
+    if (!on_warning_ || warnings_left_ == 0) return;
+    const Text message = concat({name_, ":", digits(line_), ": warning: ", concat(parts),
+                                 --warnings_left_ == 0 ? " (no more such warnings follow)" : ""});
+    on_warning_(message);
+  }
+
   /// Forgets an error in the text and skips its line. Errors of the source stay.
   void recover() {
     if (is_broken_) return;
@@ -152,6 +166,8 @@ class TextBuffer {
   bool ended_ = false;
   bool ends_inside_line_ = false;
   bool is_broken_ = false;
+  int warnings_left_ = 20;
+  OnWarning on_warning_;
 };
 
 }  // namespace timon::detail

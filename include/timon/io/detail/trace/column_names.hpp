@@ -37,6 +37,27 @@ inline bool is_event_column(std::string_view name, const TraceSignals& signals) 
   return list.empty() ? "nothing" : list;
 }
 
+inline constexpr std::string_view arithmetic_signs = "+-*/%^(),";
+inline constexpr std::string_view no_arithmetic =
+    "braces hold one name and calculate nothing, so add such a column to the trace";
+
+/// Whether `name`, which is none of `columns`, was probably meant as arithmetic. `rx-errors` and
+/// `Load (N)` are names, unless a part of them is a column.
+[[gnu::cold]] inline bool resembles_arithmetic(std::string_view name,
+                                               std::span<const std::string_view> columns) {
+  if (name.find_first_of(arithmetic_signs) == std::string_view::npos) return false;
+  for (const std::string_view sign : {" + ", " - ", " * ", " / ", " % ", " ^ "}) {
+    if (name.find(sign) != std::string_view::npos) return true;
+  }
+  for (std::size_t begin = 0, end = 0; begin < name.size(); begin = end + 1) {
+    end = lesser(name.find_first_of(arithmetic_signs, begin), name.size());
+    for (const std::string_view column : columns) {
+      if (!column.empty() && column == trim(name.substr(begin, end - begin))) return true;
+    }
+  }
+  return false;
+}
+
 /// The position of `wanted`, in another case if need be; or `NameIndex::absent`.
 inline std::size_t find_column(std::span<const std::string_view> names, std::string_view wanted) {
   const std::string lower = lowered(wanted);

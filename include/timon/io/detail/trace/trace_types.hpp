@@ -3,6 +3,7 @@
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <span>
 #include <string>
@@ -31,6 +32,9 @@ struct TraceOptions {
   std::string key_column{};   ///< Tells instances apart, in CSV and JSON Lines. May be empty.
   Missing missing = Missing::error;  ///< `hold` keeps values per key.
   bool interactive = false;          ///< After a bad line of `@` input, go on with the next.
+  /// Gets up to 20 messages, each starting with `file:line:`, about text that is read but may
+  /// have been meant otherwise.
+  std::function<void(std::string_view)> on_warning{};
 };
 
 /// An event or a tick. Its views are valid until the reader's next call.
