@@ -84,10 +84,11 @@ class LabelReader {
     }
     text_.skip(1);
     text_.skip_blanks();
-    const PlainNumber plain = scan_number(text_.data(), '.');
-    if (plain.end != nullptr && is_space(*plain.end) && builder_.takes_plain_stamps()) {
+    Decimal plain;
+    const char* const end = scan_number(text_.data(), '.', plain);
+    if (end != nullptr && is_space(*end) && builder_.takes_plain_stamps()) {
       builder_.set_stamp(plain);
-      text_.skip(static_cast<std::size_t>(plain.end - text_.data()));
+      text_.skip(static_cast<std::size_t>(end - text_.data()));
       return true;
     }
     const std::size_t length = text_.stamp_end();

@@ -13,7 +13,7 @@
 #include "timon/io/detail/text/byte_scan.hpp"
 #include "timon/io/detail/text/text_buffer.hpp"
 #include "timon/io/detail/trace/input_builder.hpp"
-#include "timon/io/detail/trace/plain_column.hpp"
+#include "timon/io/detail/trace/plain_row.hpp"
 #include "timon/io/detail/trace/trace_types.hpp"
 
 namespace timon::detail {
@@ -35,23 +35,21 @@ class TableReader {
   [[nodiscard]] const Error& error() const { return text_.error(); }
 
  private:
-  /// Takes a buffered row of bare numbers, common truth values and known labels. Any other row is
-  /// left to `read_any_row`.
+  /// False, with nothing read, unless a whole `PlainRow` is buffered.
   [[gnu::always_inline]] bool read_plain_row() {
     const char* cell = text_.data();
     const char separator = header_.separator;
     StopScanner stops{cell, separator};
-    PlainNumber stamp;
-    RowBits row;
+    PlainRow row{{}, {}, header_.has_event_column};
     const PlainColumn* column = plain_columns_.data();
     const char* end = nullptr;
     do {
       end = stops.next();
-      if (!read_plain_cell(*column++, {cell, end}, stamp, row)) return false;
+      if (!read_plain_cell(*column++, {cell, end}, row)) return false;
       cell = end + 1;
     } while (*end == separator);
     if (!is_line_end(*end) || column != &plain_columns_.back() ||
-        !builder_.finish_plain(text_.line(), stamp, row, header_.has_event_column)) {
+        !builder_.finish(row, text_.line())) {
       return false;
     }
     text_.skip_line(static_cast<std::size_t>(end - text_.data()));
@@ -59,7 +57,7 @@ class TableReader {
   }
 
   [[gnu::always_inline]] bool read_plain_cell(const PlainColumn& column, std::string_view cell,
-                                              PlainNumber& stamp, RowBits& row) const {
+                                              PlainRow& row) const {
     if (column.kind == PlainColumn::Kind::truth) [[likely]] {
       const std::uint64_t truth = common_truths.find(cell);
       if (truth >= CommonTruths::unknown) [[unlikely]]
@@ -70,8 +68,7 @@ class TableReader {
     }
     if (column.kind == PlainColumn::Kind::time) {
       // NOLINTNEXTLINE(bugprone-suspicious-stringview-data-usage): a separator ends the scan.
-      stamp = scan_number(cell.data(), decimal_mark_);
-      return stamp.end == cell.data() + cell.size();
+      return scan_number(cell.data(), decimal_mark_, row.stamp) == cell.data() + cell.size();
     }
     if (column.kind != PlainColumn::Kind::event) return column.kind == PlainColumn::Kind::unused;
     row.labels = plain_label(cell, builder_.signals());

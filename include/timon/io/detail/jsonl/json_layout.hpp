@@ -5,12 +5,12 @@
 #include <cstddef>
 #include <cstdint>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "timon/io/detail/text/byte_scan.hpp"
-#include "timon/io/detail/trace/plain_column.hpp"
+#include "timon/io/detail/trace/plain_row.hpp"
 #include "timon/io/detail/trace/trace_signals.hpp"
-#include "timon/io/detail/trace/trace_valuation.hpp"
 
 namespace timon::detail {
 
@@ -18,10 +18,8 @@ namespace timon::detail {
 /// `{"time": ` and `, "p": `. It takes a strict subset of what the general parser takes.
 class JsonLayout {
  public:
-  struct Line {
-    PlainNumber stamp;
-    RowBits row;
-    bool has_event = false;
+  struct Line : PlainRow {
+    bool has_stamp = false;
   };
 
   /// Returns the line end after the object at `at`, or null. `classify` gives the use of a key.
@@ -39,7 +37,7 @@ class JsonLayout {
       if (at == nullptr) return nullptr;
       ++lead;
     } while (*at == ',');
-    return *at == '}' && is_line_end(at[1]) && line.stamp.end != nullptr ? at + 1 : nullptr;
+    return *at == '}' && is_line_end(at[1]) && line.has_stamp ? at + 1 : nullptr;
   }
 
  private:
@@ -84,18 +82,16 @@ class JsonLayout {
   [[gnu::always_inline]] static const char* read_value(const char* at, const PlainColumn& column,
                                                        const TraceSignals& signals, Line& line) {
     if (column.kind == PlainColumn::Kind::truth) [[likely]]
-      return read_truth(at, column.mask, line.row);
+      return read_truth(at, column.mask, line);
     if (column.kind == PlainColumn::Kind::time) {
-      if (line.stamp.end != nullptr) return nullptr;
-      line.stamp = scan_number(at, '.');
-      return line.stamp.end;
+      return std::exchange(line.has_stamp, true) ? nullptr : scan_number(at, '.', line.stamp);
     }
     if (column.kind == PlainColumn::Kind::unused) return skip_value(at);
-    if (column.kind != PlainColumn::Kind::event || line.has_event) return nullptr;
+    if (column.kind != PlainColumn::Kind::event || line.names_events) return nullptr;
     const char* const end = skip_plain_string(at);
-    line.has_event = true;
-    line.row.labels = end == nullptr ? 0 : plain_label({at + 1, end - 1}, signals);
-    return line.row.labels == 0 ? nullptr : end;
+    line.names_events = true;
+    line.labels = end == nullptr ? 0 : plain_label({at + 1, end - 1}, signals);
+    return line.labels == 0 ? nullptr : end;
   }
 
   /// The value, which is unpredictable, decides no branch.
@@ -116,9 +112,10 @@ class JsonLayout {
 
   static const char* skip_value(const char* at) {
     if (*at == '"') return skip_plain_string(at);
-    if (*at == '-' || is_digit(*at)) return scan_number(*at == '-' ? at + 1 : at, '.').end;
+    PlainRow ignored;
+    if (*at == '-' || is_digit(*at))
+      return scan_number(*at == '-' ? at + 1 : at, '.', ignored.stamp);
     if (first_bytes(load_word(at), 4) == word_literal("null")) return at + 4;
-    RowBits ignored;
     return read_truth(at, 0, ignored);
   }
 

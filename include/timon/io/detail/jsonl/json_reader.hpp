@@ -61,7 +61,7 @@ class ObjectReader {
     JsonLayout::Line line;
     const char* const end = layout_.read(text_.data(), signals(), line, classify);
     if (end == nullptr) return false;
-    if (!builder_.finish_plain(text_.line(), line.stamp, line.row, line.has_event)) return false;
+    if (!builder_.finish(line, text_.line())) return false;
     text_.skip_line(static_cast<std::size_t>(end - text_.data()));
     return true;
   }

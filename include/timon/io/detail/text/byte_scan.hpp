@@ -168,21 +168,18 @@ struct DigitRun {
   return run;
 }
 
-/// A number such as `12` or `12.5`. `end` is null if there was none, or if it was too long.
-struct PlainNumber {
-  const char* end = nullptr;
-  std::uint64_t whole = 0;
-  std::uint64_t fraction = 0;
-};
-
-[[gnu::always_inline]] inline PlainNumber scan_number(const char* at, char point) {
+/// Reads a number such as `12` or `12.5`, and returns its end: null if there is none, or if it is
+/// too long.
+[[gnu::always_inline]] inline const char* scan_number(const char* at, char point, Decimal& number) {
   const DigitRun whole = scan_digits(at);
-  if (whole.length == 0 || whole.length > 19) return {};
+  if (whole.length == 0 || whole.length > 19) return nullptr;
   at += whole.length;
-  if (*at != point) return {at, whole.value};
+  number = {whole.value};
+  if (*at != point) return at;
   const DigitRun fraction = scan_digits(++at);
-  if (fraction.length == 0 || fraction.length > 18) return {};
-  return {at + fraction.length, whole.value, fraction.value * powers_of_ten[18 - fraction.length]};
+  if (fraction.length == 0 || fraction.length > 18) return nullptr;
+  number.fraction = fraction.value * powers_of_ten[18 - fraction.length];
+  return at + fraction.length;
 }
 
 }  // namespace timon::detail

@@ -8,9 +8,9 @@
 #include <vector>
 
 #include "timon/core/result.hpp"
-#include "timon/io/detail/text/byte_scan.hpp"
 #include "timon/io/detail/text/spelling.hpp"
 #include "timon/io/detail/trace/number_style.hpp"
+#include "timon/io/detail/trace/plain_row.hpp"
 #include "timon/io/detail/trace/stamp_parser.hpp"
 #include "timon/io/detail/trace/trace_signals.hpp"
 #include "timon/io/detail/trace/trace_types.hpp"
@@ -77,7 +77,7 @@ class InputBuilder {
 
   /// Once a stamp has been a number, others may be set without their text.
   [[nodiscard]] bool takes_plain_stamps() const { return stamps_.reads_numbers(); }
-  void set_stamp(const PlainNumber& stamp) {
+  void set_stamp(const Decimal& stamp) {
     // Copying one to the other would stall: a wide load cannot be served by two narrow stores.
     input_.earliest = {stamp.whole, stamp.fraction};
     input_.latest = {stamp.whole, stamp.fraction};
@@ -157,14 +157,13 @@ class InputBuilder {
     return true;
   }
 
-  /// Whether `finish_plain` may be used.
+  /// Whether a `PlainRow` may stand for an input.
   [[nodiscard]] bool takes_plain_rows() const { return fits_one_word_ && takes_plain_stamps(); }
 
   /// A whole input at once. If this fails, the general methods tell why.
-  bool finish_plain(std::size_t line, const PlainNumber& stamp, const RowBits& row,
-                    bool names_events) {
-    if (!valuation_.resolve_first_word(row, names_events)) return false;
-    set_stamp(stamp);
+  bool finish(const PlainRow& row, std::size_t line) {
+    if (!valuation_.resolve_first_word(row, row.names_events)) return false;
+    set_stamp(row.stamp);
     input_.others = {};
     input_.line = line;
     return true;

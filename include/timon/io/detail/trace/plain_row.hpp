@@ -1,0 +1,89 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <string_view>
+
+#include "timon/io/detail/text/byte_scan.hpp"
+#include "timon/io/detail/trace/column_names.hpp"
+#include "timon/io/detail/trace/trace_signals.hpp"
+#include "timon/io/detail/trace/trace_valuation.hpp"
+#include "timon/io/detail/trace/truth_value.hpp"
+
+// The fast path of CSV and JSON Lines. A reader scans buffered bytes into a `PlainRow`, and
+// `InputBuilder::finish` makes that the input. Any other row takes the general path, cell by cell.
+namespace timon::detail {
+
+/// A row of a bare stamp, common truth values and known labels, for up to 64 propositions.
+struct PlainRow : RowBits {
+  Decimal stamp{};
+  bool names_events = false;
+};
+
+/// A column or key as the fast path sees it.
+struct PlainColumn {
+  enum class Kind : std::uint8_t { truth, time, event, unused, not_plain };
+  Kind kind = Kind::not_plain;
+  std::uint64_t mask = 0;  ///< The proposition of a `truth` column.
+};
+
+inline PlainColumn plain_column(const ColumnUse& use, const TraceSignals& signals) {
+  if (use.count() == 0) return {PlainColumn::Kind::unused};
+  if (use.count() > 1 || use.is_key) return {};
+  if (use.is_time) return {PlainColumn::Kind::time};
+  if (use.is_event) return {PlainColumn::Kind::event};
+  const TraceSignal& signal = signals[use.signal];
+  if (!signal.tests.empty() || signal.bit >= 64) return {};
+  return {PlainColumn::Kind::truth, std::uint64_t{1} << signal.bit};
+}
+
+/// The mask of the proposition `label`, or 0 if there is none or the label needs cleaning.
+inline std::uint64_t plain_label(std::string_view label, const TraceSignals& signals) {
+  const std::size_t bit = signals.bit_of(label);
+  if (bit >= 64 || !is_all_ascii(label) || trim(label).size() != label.size()) return 0;
+  return std::uint64_t{1} << bit;
+}
+
+/// The commonest spellings in a perfect hash table, so that their value costs no branch.
+class CommonTruths {
+ public:
+  static constexpr std::uint64_t unknown = 2;
+
+  constexpr CommonTruths() {
+    while (!fill()) multiplier_ = multiplier_ * 0x9E37'79B9'7F4A'7C15 + 2;
+  }
+
+  /// 0, 1 or at least `unknown`. `cell` holds no zero byte, and eight bytes can be read at it.
+  [[nodiscard]] std::uint64_t find(std::string_view cell) const {
+    if (cell.size() >= 8) return unknown;
+    // NOLINTNEXTLINE(bugprone-suspicious-stringview-data-usage): the buffer is padded.
+    const std::uint64_t word = first_bytes(load_word(cell.data()), cell.size());
+    return slots_[slot_of(word)] ^ (word << 1);
+  }
+
+ private:
+  static constexpr std::uint64_t vacant = ~std::uint64_t{0};
+
+  [[nodiscard]] constexpr std::size_t slot_of(std::uint64_t word) const {
+    return static_cast<std::uint32_t>(word * multiplier_ >> 58);
+  }
+
+  constexpr bool fill() {
+    slots_.fill(vacant);
+    for (const std::string_view text :
+         {"0", "1", "0.0", "1.0", "false", "true", "False", "True", "FALSE", "TRUE", "no", "yes"}) {
+      std::uint64_t& slot = slots_[slot_of(word_of(text))];
+      if (slot != vacant) return false;
+      slot = word_of(text) << 1 | (*parse_truth(text) ? 1U : 0U);
+    }
+    return true;
+  }
+
+  std::array<std::uint64_t, 64> slots_{};
+  std::uint64_t multiplier_ = 1;
+};
+
+inline constexpr CommonTruths common_truths;
+
+}  // namespace timon::detail
