@@ -3,6 +3,7 @@
 
 #include "commands.hpp"
 #include "common/console.hpp"
+#include "common/flags.hpp"
 #include "common/json.hpp"
 #include "common/properties.hpp"
 #include "timon/io/detail/text/edge_text.hpp"
@@ -70,8 +71,9 @@ int lint(const PropertyArguments& property, bool json) {
   if (!sources) return report(sources.error());
   std::string text;
   for (const Source& source : sources->requirements) {
-    const auto result = examine(source, sources->options);
+    auto result = examine(source, sources->options);
     if (!result) return report(result.error());
+    for (std::string& warning : result->warnings) warning = with_flags(warning);
     join(text, json ? ", " : "\n", (json ? as_json : as_text)(source, *result));
   }
   if (json && !property.spec.empty()) text = R"({"requirements": [)" + text + "]}";

@@ -78,8 +78,8 @@ TEST_CASE("analysis stops at its budget and names it") {
   tba.edge(done, done);
   const auto slow = timon::compile(tba, {.limits = {.work = 5}});
   CHECK(slow.error().code == Errc::limit);
-  CHECK(contains(slow.error().message, "--max-work"));
-  CHECK(contains(timon::compile(tba, {.limits = {.memory = 0}}).error().message, "--max-memory"));
+  CHECK(contains(slow.error().message, "Limits::work"));
+  CHECK(contains(timon::compile(tba, {.limits = {.memory = 0}}).error().message, "Limits::memory"));
 }
 
 TEST_CASE("a fast heartbeat beside a distant deadline costs little") {

@@ -184,7 +184,7 @@ TEST_CASE("exported locations have no label, which MoniTAal would take for an in
 }
 
 TEST_CASE("an export that UPPAAL could not hold is refused") {
-  CHECK(contains(to_uppaal(timon::compile("F a").value()).error().message, "--events"));
+  CHECK(contains(to_uppaal(timon::compile("F a").value()).error().message, "Options::alphabet"));
   const auto spaced = timon::compile("F \"a b\"", {timon::Alphabet::letters({"a b", "c"})}).value();
   CHECK(contains(to_uppaal(spaced).error().message, "'a b'"));
   for (const std::string word : {"select", "default", "int", "sqrt", "positive"}) {

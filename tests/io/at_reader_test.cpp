@@ -47,7 +47,7 @@ TEST_CASE("A label on the line after its stamp is read or refused, never dropped
 TEST_CASE("Slips in an @ trace do not pass for unknown labels") {
   At::refuses("@0 a\n20 b\n", {"t:2:", "'20'"});
   CHECK(read_all<AtReader>("@0\n20 b\n", {}).message.starts_with("<input>:2: '20'"));
-  At::refuses("time,a\n", {"t:1:", "--format"});
+  At::refuses("time,a\n", {"t:1:", "TraceFormat"});
   At::refuses("@1 000 a\n", {"'000'"});
   At::refuses("@1 ms a\n", {"'ms'"});
   At::refuses("@2026-03-01T10:00 +01:00 a\n", {"+01:00"});
@@ -58,14 +58,14 @@ TEST_CASE("Slips in an @ trace do not pass for unknown labels") {
   for (const std::string mark : {"//", ";", "/*", "%", "--"}) {
     At::refuses("@1 a " + mark + " b comes later\n", {"looks like a comment"});
   }
-  At::refuses("@1 a()\n", {"--format monpoly"});
+  At::refuses("@1 a()\n", {"MonpolyReader"});
   At::refuses("@1 \x1B[1ma\n", {"\\x1B"});
 }
 
 TEST_CASE("@ traces have no columns") {
   TraceOptions options;
   options.key_column = "id";
-  At::refuses("@1 a\n", {"--by"}, options);
+  At::refuses("@1 a\n", {"TraceOptions::key_column"}, options);
   Monpoly::refuses("@1 a\n", {"{x > 1}"}, using_names({"{x > 1}"}));
   At::refuses("@1 a\n", {"twice"}, using_names({"a", "a"}));
 }

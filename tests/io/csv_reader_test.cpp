@@ -49,7 +49,7 @@ TEST_CASE("An event column supplies the propositions that have no column") {
   CHECK(Csv::read("t,event,v\n0,a,3\n1,,1\n", using_names({"a", "{v > 2}"})) == "0 a {v > 2}; 1 -");
   CHECK(Csv::read("t,event\n0,1\n", using_names({"event"})) == "0 event");
   Csv::refuses("time,event,b\n0,a,1\n1,b,0\n", {"t:3:", "'b'", "false"});
-  Csv::refuses("time,event,b\n0,a,1\n1,a,\n", {"t:3:", "--missing"});
+  Csv::refuses("time,event,b\n0,a,1\n1,a,\n", {"t:3:", "Missing::hold"});
   Csv::refuses("time,event\n0,a b\n", {"t:2:", "'a b'"});
   Csv::refuses("time,event,B\n0,a,1\n", {"t:1:", "case"});
 }
@@ -60,13 +60,13 @@ TEST_CASE("Comparisons read numbers and text") {
         "0 -; 1 {v > -1.5} {v == 2} {m == \"NA\"}; 2 {v > -1.5}; 3 -");
   Csv::refuses("t,v,m\n0,5 km,x\n", {"t:2:", "'5 km'", "'v'"}, options);
   Csv::refuses("t,v,m\n0,\"1,000\",x\n", {"ambiguous"}, options);
-  Csv::refuses("t,v,m\n0,NaN,x\n", {"--missing"}, options);
+  Csv::refuses("t,v,m\n0,NaN,x\n", {"Missing::hold"}, options);
   Csv::refuses("t,v\n0,\n", {"t:2:", "no value yet"}, using_names({"{v < 1}"}, Missing::hold));
 }
 
 TEST_CASE("A gap means what the options say") {
   const std::string text = "t,a,b\n0,1,\n1,,1\n2,0,NA\n3,,\n";
-  Csv::refuses(text, {"t:2:", "'b'", "--missing"});
+  Csv::refuses(text, {"t:2:", "'b'", "Missing::hold"});
   CHECK(Csv::read(text, using_names({"a", "b"}, Missing::hold)) == "0 a; 1 a b; 2 b; 3 b");
   CHECK(Csv::read(text, using_names({"a", "b"}, Missing::assume_false)) == "0 a; 1 b; 2 -; 3 -");
   CHECK(Csv::read("t,event,b\n0,a,1\n1,,\n", using_names({"a", "b"}, Missing::hold)) ==
@@ -77,8 +77,8 @@ TEST_CASE("Values are held for each key") {
   TraceOptions options = using_names({"a"}, Missing::hold);
   options.key_column = "id";
   CHECK(Csv::read("t,a,id\n0,1,x\n1,,y\n2,,x\n", options) == "0 <x> a; 1 <y> -; 2 <x> a");
-  Csv::refuses("t,a,id\n0,1,\n", {"t:2:", "--by"}, options);
-  Csv::refuses("t,a\n0,1\n", {"t:1:", "'id'", "--by"}, options);
+  Csv::refuses("t,a,id\n0,1,\n", {"t:2:", "TraceOptions::key_column"}, options);
+  Csv::refuses("t,a\n0,1\n", {"t:1:", "'id'", "TraceOptions::key_column"}, options);
 }
 
 TEST_CASE("The time column is chosen or unmistakable") {
@@ -86,10 +86,10 @@ TEST_CASE("The time column is chosen or unmistakable") {
   options.time_column = "when";
   CHECK(Csv::read("time,when,a\n1,2,1\n", options) == "2 a");
   CHECK(Csv::read("t,time\n1,2\n", using_names({"t"})) == "2 t");
-  Csv::refuses("time,a\n1,1\n", {"'when'", "--time-column"}, options);
-  Csv::refuses("Run 7\nwhen,a,b\n0,1,0\n", {"t:2:", "'when'", "--time-column"});
-  Csv::refuses("time,timestamp,a,b\n0,0,1,0\n", {"t:1:", "--time-column"});
-  Csv::refuses("@0 a\n", {"--format"});
+  Csv::refuses("time,a\n1,1\n", {"'when'", "TraceOptions::time_column"}, options);
+  Csv::refuses("Run 7\nwhen,a,b\n0,1,0\n", {"t:2:", "'when'", "TraceOptions::time_column"});
+  Csv::refuses("time,timestamp,a,b\n0,0,1,0\n", {"t:1:", "TraceOptions::time_column"});
+  Csv::refuses("@0 a\n", {"TraceFormat"});
 }
 
 TEST_CASE("A bad table is refused at its line") {

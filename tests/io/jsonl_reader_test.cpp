@@ -32,12 +32,12 @@ TEST_CASE("An event key names any number of labels") {
 {"t":2,"event":["a","b","c"]}
 {"t":3,"event":null}
 {"t":4,"event":"a","b":true})") == "0 ?c; 1 a; 2 a b ?c; 3 -; 4 a b");
-  Jsonl::refuses("{\"t\":0,\"event\":\"a\"}\n{\"t\":1}\n", {"t:2:", "--missing"});
+  Jsonl::refuses("{\"t\":0,\"event\":\"a\"}\n{\"t\":1}\n", {"t:2:", "Missing::hold"});
 }
 
 TEST_CASE("An absent key means what the options say") {
   const std::string text = first + "{\"time\":1}\n{\"time\":2,\"b\":true}\n{\"time\":3,\"a\":null}";
-  Jsonl::refuses(text, {"t:2:", "--missing"});
+  Jsonl::refuses(text, {"t:2:", "Missing::hold"});
   CHECK(Jsonl::read(text, using_names({"a", "b"}, Missing::hold)) == "0 a; 1 a; 2 a b; 3 a b");
   CHECK(Jsonl::read(text, using_names({"a", "b"}, Missing::assume_false)) == "0 a; 1 -; 2 b; 3 -");
   Jsonl::refuses(R"({"t":0,"A":true})", {"'A'", "case"}, using_names({"a"}, Missing::hold));
@@ -51,7 +51,7 @@ TEST_CASE("Dotted names reach into nested objects") {
 {"t":2,"id":7})",
                     options) ==
         "0 <7> motor.on {motor.rpm >= 100}; 1 <x> -; 2 <7> motor.on {motor.rpm >= 100}");
-  Jsonl::refuses(R"({"t":0})", {"--by"}, options);
+  Jsonl::refuses(R"({"t":0})", {"TraceOptions::key_column"}, options);
 }
 
 TEST_CASE("A bad object is refused at its line") {
@@ -61,7 +61,7 @@ TEST_CASE("A bad object is refused at its line") {
   Jsonl::refuses(first + R"({"time":1,"a":true,"b":tru})", {"t:2:", "tru"});
   Jsonl::refuses(first + "{\"time\":1,\"a\":true,\"b\":true,\"a\":false}\n", {"t:2:", "twice"});
   Jsonl::refuses(first + "{\"time\":1,\"a\":true,\"b\":true,\"time\":2}\n", {"t:2:", "twice"});
-  Jsonl::refuses(first + "{\"a\":true,\"b\":true}\n", {"t:2:", "--time-column"});
+  Jsonl::refuses(first + "{\"a\":true,\"b\":true}\n", {"t:2:", "TraceOptions::time_column"});
   Jsonl::refuses(first + R"({"time":1,"a":[true],"b":true})", {"t:2:", "'a'", "list"});
   Jsonl::refuses(first + R"({"time":-1,"a":true,"b":true})", {"t:2:", "negative"});
   Jsonl::refuses("[\n" + first + "]\n", {"t:1:", "array"});

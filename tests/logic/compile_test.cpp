@@ -90,7 +90,7 @@ TEST_CASE("a formula that is too large names its costliest part") {
   CHECK(contains(narrow.error().message, "'F[999,1000] b'"));
   const auto nested =
       timon::compile("G !c && G (a -> F[3,4] G[3,4] F[3,4] b)", {.limits = {.work = 20}});
-  CHECK(contains(nested.error().message, "--max-work"));
+  CHECK(contains(nested.error().message, "Limits::work"));
   CHECK(contains(nested.error().message, "F[3,4] G[3,4] F[3,4] b"));
   CHECK_FALSE(contains(nested.error().message, "!c"));
 }

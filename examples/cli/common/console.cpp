@@ -6,6 +6,7 @@
 #include <string>
 
 #include "common/files.hpp"
+#include "common/flags.hpp"
 
 namespace cli {
 namespace {
@@ -29,7 +30,7 @@ timon::Status print(std::string_view text) {
 }
 
 void note(std::string_view line) {
-  static_cast<void>(write_all(STDERR_FILENO, std::string{line} + "\n", "standard error"));
+  static_cast<void>(write_all(STDERR_FILENO, with_flags(line) + "\n", "standard error"));
 }
 
 int report(const timon::Error& error) {

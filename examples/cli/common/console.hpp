@@ -21,7 +21,7 @@ void handle_signals();
 /// Writes to standard output at once.
 timon::Status print(std::string_view text);
 
-/// Writes a line to standard error.
+/// Writes a line to standard error, with flags in place of the library's options.
 void note(std::string_view line);
 
 /// Prints `error`, and returns the exit status for it.

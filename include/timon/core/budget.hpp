@@ -49,10 +49,10 @@ class Budget {
     if (out_of_memory_) {
       return fail(Errc::limit,
                   {activity, " reached the memory limit of ", signed_digits(limits_.memory),
-                   " MB; raise it with --max-memory (Limits::memory)"});
+                   " MB; raise it with Limits::memory"});
     }
     return fail(Errc::limit, {activity, " reached the work limit of ", signed_digits(limits_.work),
-                              " million steps; raise it with --max-work (Limits::work)"});
+                              " million steps; raise it with Limits::work"});
   }
 
  private:

@@ -48,7 +48,7 @@ inline std::string free_prefix(std::string prefix, const Alphabet& alphabet) {
 inline Error check_exportable(const Property& property) {
   if (!property.alphabet().exclusive()) {
     return fail(Errc::unsupported, {"an edge in UPPAAL reads one event, not a set of propositions; "
-                                    "name the events with --events (Options::alphabet)"});
+                                    "name the events with Options::alphabet"});
   }
   if (PropertyAccess::compiled(property).options.assumption || !property.has_complement()) {
     return fail(Errc::unsupported, {"only a property with its complement, and without an "

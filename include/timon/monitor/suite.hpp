@@ -161,8 +161,10 @@ inline constexpr std::size_t max_requirements = 100'000;
                                     "' differ; compile both with one Options::ticks_per_second"});
     }
     if (is_partial(observation) && (options.keep_going || options.by_key)) {
-      return fail(Errc::unsupported, {"latency, jitter and hidden events cannot be combined with "
-                                      "restarts (--keep-going) or keys (--by); leave one out"});
+      return fail(
+          Errc::unsupported,
+          {"latency, jitter and hidden events cannot be combined with "
+           "restarts (SuiteOptions::keep_going) or keys (SuiteOptions::by_key); leave one out"});
     }
   }
   return {};

@@ -22,7 +22,7 @@ class LabelReader {
   LabelReader(ByteSource source, const TraceOptions& options)
       : text_{std::move(source), options.name, options.on_warning}, builder_{options} {
     if (builder_.problem().code != Errc::none) text_.fail(builder_.problem());
-    if (!options.key_column.empty()) refuse_columns("--by");
+    if (!options.key_column.empty()) refuse_columns("TraceOptions::key_column");
     if (const std::string_view name = builder_.signals().compared(); !name.empty()) {
       refuse_columns(shown(name));
     }
@@ -43,7 +43,7 @@ class LabelReader {
 
   void refuse_columns(std::string_view user) {
     text_.refuse({user,
-                  " needs columns; use a CSV or JSON Lines trace, with --format if its "
+                  " needs columns; use a CSV or JSON Lines trace, with its TraceFormat if the "
                   "extension does not tell"});
   }
 
@@ -80,7 +80,7 @@ class LabelReader {
     if (*text_.data() != '@') {
       return text_.refuse({shown(text_.view(0, text_.word_end(1))),
                            " has no stamp; write '@time label' on one line, or give the right "
-                           "--format"});
+                           "TraceFormat"});
     }
     text_.skip(1);
     text_.skip_blanks();
@@ -141,10 +141,11 @@ class LabelReader {
       const bool in_use = is_proposition(label);
       label = builder_.decode(text_.view(0, arguments.end));
       if (in_use && !is_proposition(label)) {
-        return text_.fail(fail(Errc::unsupported,
-                               {shown(label),
-                                " carries data, but propositions "
-                                "have none; remove the arguments, or use a CSV trace with --by"}));
+        return text_.fail(fail(
+            Errc::unsupported,
+            {shown(label),
+             " carries data, but propositions "
+             "have none; remove the arguments, or use a CSV trace with TraceOptions::key_column"}));
       }
     }
     if (const std::size_t bit = builder_.signals().bit_of(label); bit != NameIndex::absent) {
@@ -173,7 +174,7 @@ class LabelReader {
     }
     if (!is_monpoly && label.find('(') != std::string_view::npos) {
       return text_.refuse({"the label ", shown(label),
-                           " has parentheses; give --format monpoly, "
+                           " has parentheses; use MonpolyReader, "
                            "or put the label in quotes"});
     }
     if (!has_data && label.find('#') != std::string_view::npos) {

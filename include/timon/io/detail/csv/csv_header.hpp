@@ -121,7 +121,7 @@ class CsvHeaderSearch {
     if (*time == NameIndex::absent) {
       Error error = no_time_column(names, options_.time_column);
       if (names[0].starts_with('@') || names[0].starts_with('{')) {
-        error.message += ", or give the right --format";
+        error.message += ", or give the right TraceFormat";
       }
       return error;
     }

@@ -52,7 +52,7 @@ class JsonFields {
       problem_ = fail(Errc::bad_input,
                       {shown(line), " is not one JSON object; write one whole object a line",
                        line.starts_with('[') ? ", as jq -c '.[]' does for an array"
-                                             : ", or give the right --format"});
+                                             : ", or give the right TraceFormat"});
       return false;
     }
     names_.clear();

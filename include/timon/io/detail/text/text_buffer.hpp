@@ -125,7 +125,7 @@ class TextBuffer {
     if (size() > max_trace_line) {
       return give_up({Errc::limit,
                       "the line exceeds the limit of 16 MB; look for an unclosed quote, or give "
-                      "the right --format"});
+                      "the right TraceFormat"});
     }
     make_room();
     const Result<std::size_t> length = decoder_.read(bytes_.data() + end_);

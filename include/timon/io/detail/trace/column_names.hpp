@@ -85,8 +85,9 @@ inline Result<std::size_t> find_time_column(std::span<const std::string_view> na
         continue;
       }
       if (found != NameIndex::absent && names[found] != names[i]) {
-        return fail(Errc::bad_input, {"both ", shown(names[found]), " and ", shown(names[i]),
-                                      " could be the time; choose one with --time-column"});
+        return fail(Errc::bad_input,
+                    {"both ", shown(names[found]), " and ", shown(names[i]),
+                     " could be the time; choose one with TraceOptions::time_column"});
       }
       found = i;
     }
@@ -97,15 +98,16 @@ inline Result<std::size_t> find_time_column(std::span<const std::string_view> na
 
 [[gnu::cold]] inline Error no_time_column(std::span<const std::string_view> names,
                                           std::string_view chosen) {
-  return fail(Errc::bad_input, {"there is no time column ",
-                                chosen.empty() ? "(time, timestamp or t)" : shown(chosen),
-                                " among ", shown_list(names), "; name it with --time-column"});
+  return fail(
+      Errc::bad_input,
+      {"there is no time column ", chosen.empty() ? "(time, timestamp or t)" : shown(chosen),
+       " among ", shown_list(names), "; name it with TraceOptions::time_column"});
 }
 
 [[gnu::cold]] inline Error no_key_column(std::span<const std::string_view> names,
                                          std::string_view chosen) {
   return fail(Errc::bad_input, {"there is no column ", shown(chosen), " among ", shown_list(names),
-                                "; give --by one of these"});
+                                "; give TraceOptions::key_column one of these"});
 }
 
 [[gnu::cold]] inline Error repeated_column(std::string_view name) {

@@ -84,11 +84,13 @@ class InputBuilder {
   }
 
   bool set_key(std::string_view key) {
-    if (key.empty()) return refuse({"the key of --by is empty; give every row one"});
+    if (key.empty())
+      return refuse({"the key of TraceOptions::key_column is empty; give every row one"});
     key_.assign(key);
     if (valuation_.select_key(key)) return true;
-    return refuse({"the values held for the keys of --by exceed the limit of 512 MB; split the "
-                   "trace, or do without --missing hold"},
+    return refuse({"the values held for the keys of TraceOptions::key_column exceed the limit of "
+                   "512 MB; split the "
+                   "trace, or do without Missing::hold"},
                   Errc::limit);
   }
 
@@ -188,11 +190,11 @@ class InputBuilder {
       return refuse({name, " is named as the event, but its own value is false; correct one"});
     }
     if (valuation_.missing() == Missing::hold) {
-      return refuse({name, " has no value yet that --missing hold could keep; give one here"});
+      return refuse({name, " has no value yet that Missing::hold could keep; give one here"});
     }
     return refuse({name,
-                   " has no value; give it one, or say what a gap means with --missing hold "
-                   "or --missing false"});
+                   " has no value; give it one, or say what a gap means with Missing::hold "
+                   "or Missing::assume_false"});
   }
 
   TraceInput input_;

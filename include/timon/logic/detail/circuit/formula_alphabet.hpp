@@ -43,7 +43,7 @@ namespace timon::detail {
     if (alphabet.exclusive()) {
       return fail(Errc::bad_input,
                   {"the formula uses '", excerpt(term.name),
-                   "', which is not among the events (of --events or the automata): ",
+                   "', which is not among the events (of Options::alphabet or the automata): ",
                    list_names(alphabet.names())});
     }
     alphabet.add(term.name);

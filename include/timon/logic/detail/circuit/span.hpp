@@ -62,10 +62,9 @@ struct Span {
     return fail(Errc::inexact_time, {"a bound is negative, or too fine for any tick"});
   }
   if (!scaled.exact || scaled.floor % divisor != 0) {
-    return fail(Errc::inexact_time,
-                {"the bound ", end.text(),
-                 " is not a whole number of ticks; choose finer ticks (--resolution, "
-                 "Options::ticks_per_unit, Options::ticks_per_second)"});
+    return fail(Errc::inexact_time, {"the bound ", end.text(),
+                                     " is not a whole number of ticks; choose finer ticks with "
+                                     "Options::ticks_per_unit or Options::ticks_per_second"});
   }
   return scaled.floor / divisor;
 }
@@ -91,8 +90,7 @@ class TickScale {
   [[nodiscard, gnu::cold]] constexpr Result<Span> span(const Bounds& bounds) const {
     if (guessed_ && has_numbers_) {
       return fail(Errc::bad_input, {"some bounds have a unit and some do not; give all a unit, or "
-                                    "say what a plain number is with --time-unit "
-                                    "(Options::ticks_per_second)"});
+                                    "say what a plain number is with Options::ticks_per_second"});
     }
     const auto lower = ticks_of(bounds.lower, per_unit_, per_second_);
     Result<Time> upper = end_of_time;

@@ -74,10 +74,9 @@ constexpr void count_bytes(const FlatTables& flat, StaticLayout& layout) {
 constexpr Error no_capacity(const StepBound& bound, Time min_gap) {
   Text known = concat({"the best known bound is ", digits(bound.states), " states"});
   if (bound.states == countless) known = "no bound on the number of states is known";
-  return fail(Errc::limit,
-              {known, ", and the limit without a chosen capacity is ", digits(most_unasked_states),
-               "; give ", min_gap > 0 ? "a larger" : "a",
-               " --min-gap (Capacity::min_gap) or choose --capacity (Capacity::states)"});
+  return fail(Errc::limit, {known, ", and the limit without a chosen capacity is ",
+                            digits(most_unasked_states), "; give ", min_gap > 0 ? "a larger" : "a",
+                            " Capacity::min_gap or choose Capacity::states"});
 }
 
 /// `work` limits each search for a bound, in elementary steps.

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace cli {
+
+/// An option as the library's messages name it, and as the command line does.
+struct OptionName {
+  std::string_view in_library;
+  std::string_view flag;
+};
+
+/// A phrase comes before any that it contains.
+inline constexpr OptionName option_names[] = {
+    {"Options::ticks_per_unit or Options::ticks_per_second", "--resolution"},
+    {"Options::ticks_per_second", "--time-unit"},
+    {"Options::alphabet", "--events"},
+    {"Limits::work", "--max-work"},
+    {"Limits::memory", "--max-memory"},
+    {"Capacity::min_gap", "--min-gap"},
+    {"Capacity::states", "--capacity"},
+    {"SuiteOptions::keep_going", "--keep-going"},
+    {"SuiteOptions::by_key", "--by"},
+    {"TraceOptions::key_column", "--by"},
+    {"TraceOptions::time_column", "--time-column"},
+    {"Missing::hold", "--missing hold"},
+    {"Missing::assume_false", "--missing false"},
+    {"MonpolyReader", "--format monpoly"},
+    {"TraceFormat", "--format"},
+};
+
+/// A message of the library, for someone who uses the program.
+inline std::string with_flags(std::string_view message) {
+  std::string text{message};
+  for (const auto& [in_library, flag] : option_names) {
+    for (std::size_t at = text.find(in_library); at != std::string::npos;
+         at = text.find(in_library, at)) {
+      text.replace(at, in_library.size(), flag);
+    }
+  }
+  return text;
+}
+
+}  // namespace cli
