@@ -2,7 +2,8 @@ find_package(CLI11 REQUIRED)
 find_package(pugixml REQUIRED)
 find_package(simdjson REQUIRED)
 
-add_library(timon_cli_common STATIC common/console.cpp common/files.cpp common/properties.cpp common/resolution.cpp)
+add_library(timon_cli_common STATIC common/console.cpp common/files.cpp common/paths.cpp
+            common/properties.cpp common/resolution.cpp)
 timon_own_target(timon_cli_common)
 target_include_directories(timon_cli_common PUBLIC .)
 target_link_libraries(timon_cli_common PRIVATE pugixml::pugixml)

@@ -1,4 +1,6 @@
 #include <string>
+#include <utility>
+#include <vector>
 
 #include "commands.hpp"
 #include "common/console.hpp"
@@ -15,20 +17,20 @@ int dot(const PropertyArguments& property) {
   if (!sources) return report(sources.error());
   const std::string tick = sources->resolution.text();
   const std::string unit = tick == "1" ? "" : ", in ticks of " + tick;
-  std::string text;
+  std::vector<std::pair<std::string, timon::Tba>> automata;
   for (const Source& source : sources->requirements) {
     const auto built = build(source, sources->options);
     if (!built) return report(built.error());
     for (const std::size_t side : {0U, 1U}) {
       const std::string title = (side == 0 ? "" : "not ") + source.name;
       if (side < source.automata.size()) {
-        text += timon::to_dot(source.automata[side], title);
+        automata.emplace_back(title, source.automata[side]);
       } else if (side == 0 || built->has_complement()) {
-        text += timon::to_dot(built->automaton(static_cast<timon::Side>(side)), title + unit);
+        automata.emplace_back(title + unit, built->automaton(static_cast<timon::Side>(side)));
       }
     }
   }
-  return finish(text);
+  return finish(timon::to_dot(automata));
 }
 
 int export_uppaal(const PropertyArguments& property, const std::string& output) {

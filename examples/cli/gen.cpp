@@ -5,6 +5,7 @@
 #include "common/console.hpp"
 #include "common/files.hpp"
 #include "common/json.hpp"
+#include "common/paths.hpp"
 #include "common/properties.hpp"
 #include "timon/io/header.hpp"
 
@@ -12,8 +13,6 @@ namespace cli {
 namespace {
 
 using timon::Result;
-using timon::detail::concat;
-using timon::detail::digits;
 
 constexpr std::size_t usual_zone_capacity = 4;
 
@@ -23,7 +22,7 @@ Result<timon::Capacity> capacity_of(const GenArguments& arguments, const Resolut
   if (arguments.min_gap.empty()) return capacity;
   const auto gap = parse_time(arguments.min_gap, "--min-gap");
   if (!gap) return gap.error();
-  if (!gap->is_zero() &&
+  if (gap->value != timon::Decimal{} &&
       (gap->unit != 0 ? resolution.ticks_per_second == 0 : !resolution.reads_numbers)) {
     return timon::Error{timon::Errc::bad_input,
                         "--min-gap and the bounds must both have a unit, or --time-unit must say "
@@ -61,11 +60,11 @@ std::string json_report(const timon::Header& header, const std::string& tick) {
   std::vector<std::string> monitors;
   for (const auto& [name, cost] : header.types) {
     monitors.push_back(json::object({{"type", json::text(name)},
-                                     {"table_bytes", digits(cost.table_bytes)},
-                                     {"ram_bytes", digits(cost.ram_bytes)},
-                                     {"stack_bytes", digits(cost.stack_bytes)},
-                                     {"states", digits(cost.states)},
-                                     {"edge_tests", digits(cost.edge_tests)},
+                                     {"table_bytes", std::to_string(cost.table_bytes)},
+                                     {"ram_bytes", std::to_string(cost.ram_bytes)},
+                                     {"stack_bytes", std::to_string(cost.stack_bytes)},
+                                     {"states", std::to_string(cost.states)},
+                                     {"edge_tests", std::to_string(cost.edge_tests)},
                                      {"basis", json::text(describe(cost.basis))}}));
   }
   return json::object({{"tick", json::text(tick)}, {"monitors", json::list(monitors)}}) + "\n";
@@ -82,7 +81,7 @@ int gen(PropertyArguments property, const GenArguments& arguments) {
   if (const auto written = replace_file(arguments.output, header->text); !written) {
     return report(written.error());
   }
-  if (arguments.output == "-") return exit_ok;
+  if (is_standard_output(arguments.output)) return exit_ok;
   const std::string tick = sources->resolution.text();
   return finish(arguments.json ? json_report(*header, tick) : text_report(*header, tick));
 }

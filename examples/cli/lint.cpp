@@ -6,15 +6,9 @@
 #include "common/flags.hpp"
 #include "common/json.hpp"
 #include "common/properties.hpp"
-#include "timon/io/detail/text/edge_text.hpp"
-#include "timon/io/detail/text/escape.hpp"
 
 namespace cli {
 namespace {
-
-using timon::detail::concat;
-using timon::detail::join;
-using timon::detail::json_string;
 
 std::vector<std::string> impossible_verdicts(const timon::LintReport& report) {
   std::vector<std::string> verdicts;
@@ -35,8 +29,8 @@ std::string as_json(const Source& source, const timon::LintReport& report) {
   return json::object(
       {{"satisfiable", json::boolean(report.satisfiable)},
        {"valid", report.valid ? json::boolean(*report.valid) : "null"},
-       {"name", json_string(source.name)},
-       {"reading", source.formula ? json_string(to_string(*source.formula)) : "null"},
+       {"name", json::string(source.name)},
+       {"reading", source.formula ? json::string(to_string(*source.formula)) : "null"},
        {"impossible", json::strings(impossible_verdicts(report))},
        {"positive", json_size(report, 0)},
        {"negative", json_size(report, 1)},
@@ -52,8 +46,7 @@ std::string as_text(const Source& source, const timon::LintReport& report) {
   row("satisfiable", report.satisfiable ? "yes" : "no");
   row("valid", !report.valid ? "unknown" : (*report.valid ? "yes" : "no"));
   const auto impossible = impossible_verdicts(report);
-  row("impossible verdicts",
-      impossible.empty() ? "none proved" : timon::detail::list_names(impossible));
+  row("impossible verdicts", impossible.empty() ? "none proved" : list_of(impossible));
   for (std::size_t side = 0; report.sizes && side < 2; ++side) {
     const timon::AutomatonSize& size = (*report.sizes)[side];
     row(side == 0 ? "automaton" : "complement",
@@ -69,13 +62,14 @@ std::string as_text(const Source& source, const timon::LintReport& report) {
 int lint(const PropertyArguments& property, bool json) {
   const auto sources = read_sources(property);
   if (!sources) return report(sources.error());
-  std::string text;
+  std::vector<std::string> parts;
   for (const Source& source : sources->requirements) {
     auto result = examine(source, sources->options);
     if (!result) return report(result.error());
     for (std::string& warning : result->warnings) warning = with_flags(warning);
-    join(text, json ? ", " : "\n", (json ? as_json : as_text)(source, *result));
+    parts.push_back((json ? as_json : as_text)(source, *result));
   }
+  std::string text = joined(parts, json ? ", " : "\n");
   if (json && !property.spec.empty()) text = R"({"requirements": [)" + text + "]}";
   return finish(json ? text + "\n" : text);
 }

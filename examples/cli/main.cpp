@@ -1,4 +1,6 @@
 #include <CLI/CLI.hpp>
+#include <algorithm>
+#include <concepts>
 #include <string>
 
 #include "argument_checks.hpp"
@@ -13,6 +15,17 @@ namespace {
 CLI::Option* add_list(CLI::App& app, const std::string& name, std::vector<std::string>& items,
                       const std::string& help) {
   return app.add_option(name, items, help)->delimiter(',')->allow_extra_args(false);
+}
+
+/// An option that takes a whole number. CLI11 by itself would read `010` as octal.
+CLI::Option* add_count(CLI::App& app, const std::string& name, std::integral auto& count,
+                       const std::string& help) {
+  return app.add_option(name, count, help)->transform([](std::string word) {
+    const std::size_t first = std::min(word.find_first_not_of(" \t\n\v\f\r+"), word.size());
+    while (word[first] == '0' && word[first + 1] >= '0' && word[first + 1] <= '9')
+      word.erase(first, 1);
+    return word;
+  });
 }
 
 CLI::Option* add_template(CLI::App& app, const std::string& name, std::vector<std::string>& words,
@@ -47,13 +60,13 @@ void add_property_options(CLI::App& command, cli::PropertyArguments& arguments) 
       ->check(CLI::IsMember({"ns", "us", "ms", "s", "min", "h"}));
   command.add_option("--resolution", arguments.resolution,
                      "The length of a tick: 0.01, 1ms, 32768Hz");
-  command.add_option("--max-work", arguments.limits.work, "Millions of steps to build a property")
+  add_count(command, "--max-work", arguments.limits.work, "Millions of steps to build a property")
       ->check(CLI::PositiveNumber)
       ->capture_default_str();
-  command.add_option("--max-memory", arguments.limits.memory, "Megabytes to build a property")
+  add_count(command, "--max-memory", arguments.limits.memory, "Megabytes to build a property")
       ->check(CLI::PositiveNumber)
       ->capture_default_str();
-  command.add_option("--max-states", arguments.max_states, "States in a monitor's reach-set")
+  add_count(command, "--max-states", arguments.max_states, "States in a monitor's reach-set")
       ->check(CLI::Range(16, 1'000'000'000))
       ->capture_default_str();
 }
@@ -71,7 +84,7 @@ void add_check_options(CLI::App& command, cli::CheckArguments& arguments) {
   add_list(command, "--hidden", arguments.hidden, "Events that may occur unseen: a,b");
   auto* const by =
       command.add_option("--by", arguments.by, "One monitor for each key in this column");
-  command.add_option("--max-instances", arguments.max_instances, "Monitors held for --by")
+  add_count(command, "--max-instances", arguments.max_instances, "Monitors held for --by")
       ->check(CLI::Range(1, 1'000'000'000))
       ->capture_default_str();
   command.add_flag("--keep-going", arguments.keep_going,
@@ -94,10 +107,10 @@ void add_gen_options(CLI::App& command, cli::GenArguments& arguments) {
   auto* const output = command.add_option("--output", arguments.output,
                                           "The header to write; standard output by default");
   command.add_option("--min-gap", arguments.min_gap, "Events are at least this far apart");
-  command.add_option("--capacity", arguments.capacity, "Room for exact states; proved by default")
+  add_count(command, "--capacity", arguments.capacity, "Room for exact states; proved by default")
       ->check(CLI::Range(1, 65'535));
   command.add_flag("--uncertain", arguments.uncertain, "Take uncertain stamps, with 4 zones");
-  command.add_option("--zone-capacity", arguments.zone_capacity, "The same, with this many zones")
+  add_count(command, "--zone-capacity", arguments.zone_capacity, "The same, with this many zones")
       ->check(CLI::Range(1, 65'535));
   command.add_flag("--json", arguments.json, "Print the cost as one line of JSON")->needs(output);
 }
@@ -135,8 +148,8 @@ int run(int count, char** words) {
 
   if (const auto status = cli::parse(app, count, words)) return *status;
   if (*check) cli::reclaim_trace(property, check_arguments);
-  const timon::Status sound =
-      cli::check_paths(property, check_arguments, *gen ? gen_arguments.output : output);
+  const timon::Status sound = cli::check_paths(property, *check ? &check_arguments : nullptr,
+                                               *gen ? gen_arguments.output : output);
   if (!sound) return cli::report(sound.error());
   if (*check) return cli::check(property, check_arguments);
   if (*lint) return cli::lint(property, json);

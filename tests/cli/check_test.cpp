@@ -1,5 +1,6 @@
 #include <simdjson.h>
 
+#include <algorithm>
 #include <pugixml.hpp>
 #include <string>
 
@@ -138,10 +139,51 @@ TEST_CASE("check names the limit that it reaches") {
       {"t.csv:3:", "--max-instances"});
 }
 
-TEST_CASE("check makes room for a wide stamp in a file, and names the remedy on a pipe") {
+TEST_CASE("a wide stamp hides no verdict before it, in a file or on a pipe") {
+  const support::Workspace folder;
+  folder.write("s", "reply: G (a -> F[0,30] b)\nquiet: G !c\n");
+  const std::string start = "@0 a\n@30.000000004 b\n";
+  const std::string wide =
+      "@[100,100000000000] b\n@200000000000 a\n@[200000000031,90000000000000] c\n@90000000000001\n";
+  folder.write("t", start + wide);
+  folder.write("far", start + "#" + std::string(200'000, '.') + "\n" + wide);
+  for (const std::string source :
+       {"timon check t ", "cat t | timon check ", "timon check <far ", "cat far | timon check "}) {
+    CAPTURE(source);
+    const Run alone = folder.run(source + response + "--json");
+    CHECK((alone.status == 1 && json_at(alone, "/inputs") == "2" && alone.err.empty()));
+
+    const Run all = folder.run(source + "--spec s --json --junit j");
+    expect_refusal(all, 1, {"warning: this interval needs ticks of"});
+    CHECK(json_at(all, "/inputs") == "5");
+    CHECK(json_at(all, "/violations") == "2");
+    CHECK(json_at(all, "/requirements/0/inputs") == "2");
+    CHECK(json_at(all, "/requirements/0/finding/time") == "\"30\"");
+    CHECK(std::ranges::count(all.out, '\n') == 3);
+    CHECK(contains(folder.read("j"), "failures=\"2\""));
+
+    CHECK(json_at(folder.run(source + response + "--keep-going --json"), "/violations") == "2");
+  }
+}
+
+TEST_CASE("check names the remedy where it cannot make room for a wide stamp") {
   const std::string trace = "@[0,900000000000] a\n@900000000031\n";
   CHECK(check(response, trace).status == 1);
-  expect_refusal(check(response + "- <", trace), 2, {"<stdin>:1:", "--resolution"});
+  expect_refusal(check(response + "--resolution 1e-9", trace), 2, {"t:1:", "--resolution"});
+  const support::Workspace folder;
+  folder.write("t", "#" + std::string(5'000'000, '.') + "\n" + trace);
+  CHECK(folder.run("timon check t " + response).status == 1);
+  expect_refusal(folder.run("cat t | timon check " + response), 2, {"<stdin>:2:", "--resolution"});
+}
+
+TEST_CASE("the library's options reach the user as flags") {
+  expect_refusal(check(response, "when,a,b\n", "t.csv"), 2, {"name it with --time-column"});
+  expect_refusal(check(response, "t,a,b\n0,,\n", "t.csv"), 2,
+                 {"--missing hold or --missing false"});
+  expect_refusal(check(response, "@0 a()\n"), 2, {"use --format monpoly"});
+  expect_refusal(check(response + "--by id", ""), 2, {": --by needs columns", "its --format"});
+  expect_refusal(check(response + "--events a", ""), 2, {"of --events or"});
+  expect_refusal(check("--formula 'F[0,0.5] a' --resolution 1", ""), 2, {"with --resolution\n"});
 }
 
 TEST_CASE("check reports latencies, hidden events and assumptions") {

@@ -75,10 +75,12 @@ TEST_CASE("a hidden heartbeat bridges a long pause in a small reach-set") {
   CHECK(contains(run.out, "inconclusive after 2 inputs"));
 }
 
-TEST_CASE("dot draws both automata") {
+TEST_CASE("dot draws both automata in one graph") {
   const Run run = support::Workspace{}.run("timon dot --formula 'G (a -> F[0,1.5] b)'");
-  CHECK(contains(run.out, "digraph \"property, in ticks of 0.1\""));
-  CHECK(contains(run.out, "digraph \"not property"));
+  CHECK(contains(run.out, "label=\"property, in ticks of 0.1\""));
+  CHECK(contains(run.out, "label=\"not property"));
+  CHECK((run.out.starts_with("digraph") && run.out.rfind("digraph") == 0));
+  CHECK((contains(run.out, "to_a0_n0 -> a0_n0") && contains(run.out, "to_a1_n0 -> a1_n0")));
   CHECK(contains(run.out, "x1 <= 15"));
 }
 
@@ -109,7 +111,7 @@ TEST_CASE("timon-monitaal ends as MoniTAal does") {
   CHECK(open.out == "Monitoring ended, verdict is: INCONCLUSIVE\nMonitored 3 events\n");
   CHECK(open.status == 1);
   CHECK(here.run("timon-monitaal -s -i open" + phi_ab).out.empty());
-  CHECK(contains(here.run("timon-monitaal -o -i open" + phi_ab).out, "digraph \"negative\""));
+  CHECK(contains(here.run("timon-monitaal -o -i open" + phi_ab).out, "label=\"negative\""));
 }
 
 TEST_CASE("timon-monitaal assumes divergence only when asked") {

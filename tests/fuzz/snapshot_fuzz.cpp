@@ -1,8 +1,10 @@
+#include <algorithm>
 #include <string>
 
+#include "check/checkpoint.hpp"
 #include "exercise.hpp"
-#include "timon/io/detail/snapshot/checkpoint.hpp"
 #include "timon/io/suite_snapshot.hpp"
+#include "timon/io/timeline.hpp"
 #include "timon/logic/compile.hpp"
 #include "timon/logic/reason.hpp"
 
@@ -70,10 +72,12 @@ void try_suite(const timon::SuiteEntry& named, std::string_view rest) {
 }
 
 void try_checkpoint(std::string_view rest) {
-  auto point = detail::read_checkpoint(
-      sealed(detail::checkpoint_name, detail::checkpoint_version, "", rest));
+  const auto point = cli::read_checkpoint(cli::checkpoint::sealed(rest));
   if (!point) return;
-  timon::Timeline& timeline = point->timeline;
+  timon::Timeline timeline{
+      std::clamp<timon::Time>(point->timeline[0], 1, 1'000'000'000'000'000'000),
+      std::clamp<timon::Time>(point->timeline[1], 0, timon::max_bound)};
+  if (!timeline.restore(point->timeline)) return;
   timon::Decimal stamp = timeline.stamp_of(timeline.now()).value_or(timon::Decimal{});
   for (const unsigned bits : {0U, 3U, 30U, 36U}) {
     for (const timon::Time instant : {detail::History::first_instant, timon::Time{0},

@@ -1,4 +1,4 @@
-"""Checks that every folder includes only those below it. Usage: layers.py"""
+"""Checks that every folder includes only those below it, and that library and program keep apart. Usage: layers.py"""
 
 import graphlib
 import re
@@ -21,6 +21,9 @@ LAYERS: dict[str, list[str]] = {
 # The same for the programs. The commands of `timon` lie in no room, above them all.
 PROGRAM_ROOMS = ["common", "check", "monitaal"]
 OTHER_LIBRARIES = re.compile(r"#include <(pugixml|simdjson)")
+
+STRING = re.compile(r'''//.*|'(?:\\.|[^'\\\n])'|R"\((?s:.*?)\)"|"((?:\\.|[^"\\\n])*)"''')  # Group 1: a plain literal.
+FLAG = re.compile(r"(?<![\w-])--[a-z][a-z-]*")
 
 Includes = dict[str, list[str]]
 
@@ -77,13 +80,23 @@ def umbrella_faults(texts: dict[str, str], includes: Includes) -> list[str]:
 
 def program_faults(texts: dict[str, str]) -> list[str]:
     rank = {name: PROGRAM_ROOMS.index(name.split("/")[0]) if "/" in name else len(PROGRAM_ROOMS) for name in texts}
-    return upward(includes_among(texts), rank)
+    private = [f"examples/cli/{name} uses the library's detail" for name, text in texts.items() if re.search(r"\bdetail(::|/|;)", text)]
+    return upward(includes_among(texts), rank) + private
+
+
+def flag_faults(texts: dict[str, str]) -> list[str]:
+    return [
+        f"{name} names {flag}; name the C++ option, and list it in examples/cli/common/flags.hpp"
+        for name, text in texts.items()
+        for literal in STRING.findall(text)
+        for flag in FLAG.findall(literal)
+    ]
 
 
 def faults() -> list[str]:
     library = sources(ROOT / "include")
     includes = includes_among(library)
-    return folder_faults(includes) + umbrella_faults(library, includes) + program_faults(sources(ROOT / "examples/cli"))
+    return folder_faults(includes) + umbrella_faults(library, includes) + flag_faults(library) + program_faults(sources(ROOT / "examples/cli"))
 
 
 if __name__ == "__main__":

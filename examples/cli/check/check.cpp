@@ -1,222 +1,154 @@
 #include "check/check.hpp"
 
 #include <algorithm>
+#include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
 #include <utility>
 
-#include "check/labels.hpp"
-#include "check/output.hpp"
-#include "check/plan.hpp"
-#include "check/refusals.hpp"
+#include "check/feeder.hpp"
 #include "check/resume.hpp"
-#include "check/trace.hpp"
-
 #include "common/console.hpp"
 
 namespace cli {
 namespace {
 
 using timon::Errc;
-using timon::TraceInput;
 
-/// Hands the inputs of a trace to a suite.
-class Feeder {
+/// One run of `timon check`.
+///
+/// Ticks start as short as the bounds allow, so that stamps stay exact. Only when an interval
+/// arrives that spans too many of them is the trace read again with longer ones. A verdict thus
+/// never depends on inputs after it, and a file and a pipe agree.
+class Check {
  public:
   /// The references must outlive this.
-  Feeder(timon::Suite& suite, const CheckPlan& plan, const CheckArguments& arguments,
-         TraceClock& clock, CheckOutput& output)
-      : suite_{suite},
-        plan_{plan},
+  Check(const WrittenSources& written, const PropertyArguments& property,
+        const CheckArguments& arguments, const std::optional<Checkpoint>& saved, CheckPlan plan)
+      : written_{written},
+        property_{property},
         arguments_{arguments},
-        clock_{clock},
-        output_{output},
-        context_{suite, clock, plan.resolution,
-                 plan.requirements[0].property.alphabet().exclusive()},
-        labels_{suite.names(), context_.has_letters} {}
+        saved_{saved},
+        widest_{widest_of(saved)},
+        plan_{std::move(plan)},
+        clock_{plan_.resolution},
+        output_{arguments,
+                clock_,
+                progress_,
+                trace_name(arguments),
+                plan_.requirements.size(),
+                !property.spec.empty()} {}
 
-  /// Up to the end of the trace, the last verdict or an error.
-  template <timon::TraceReader Reader>
-  [[gnu::hot, gnu::noinline]] timon::Error feed_all(Reader& reader) {
-    while (wants_more()) {
-      const TraceInput* const input = reader.next();
-      if (input == nullptr) return reader.error();
-      if (!feed(*input)) return error_;
-    }
-    return {};
-  }
+  /// Returns the exit status.
+  int run(const std::shared_ptr<InputFile>& trace) {
+    for (std::uint64_t read_before = 0;;) {
+      auto suite = start_suite();
+      if (!suite) return report(suite.error());
+      Feeder feeder{*suite, plan_, arguments_, clock_, output_};
+      const timon::Error error = read(trace, feeder, *suite, read_before);
+      progress_.erase();
+      if (error.code == Errc::none) return conclude(*suite);
+      auto roomier = feeder.wide_stamp() ? plan_for(*feeder.wide_stamp()) : std::nullopt;
+      if (!roomier || !trace->rewind()) return report(error);
 
-  /// The same, except that a line which is refused can be typed again.
-  template <timon::TraceReader Reader>
-  timon::Error converse(Reader& reader) {
-    for (std::string last_complaint; wants_more();) {
-      const TraceInput* const input = reader.next();
-      if (input == nullptr) {
-        const timon::Error& error = reader.error();
-        // A reader that cannot go on repeats itself.
-        if (error.code == Errc::none || error.message == last_complaint) return error;
-        output_.warn(last_complaint = error.message);
-      } else if (!feed_or_undo(*input)) {
-        if (suite_.error() != Errc::none) return error_;
-        output_.warn(error_.message);
-      }
+      output_.warn(
+          concat({feeder.wide_stamp()->place, "warning: this interval needs ticks of ",
+                  roomier->resolution.text(),
+                  "; a stamp between two of them counts as uncertain, which can hide a verdict"}));
+      output_.begin_replay(*suite);
+      read_before = std::max(read_before, suite->inputs());
+      widest_ = feeder.wide_stamp()->width;
+      plan_ = std::move(*roomier);
+      clock_ = TraceClock{plan_.resolution};
     }
-    return {};
   }
 
  private:
-  [[nodiscard]] bool wants_more() const { return !suite_.finished() && !output_.broken(); }
-
-  /// False, with the reason in `error_`, if the input is refused.
-  [[gnu::always_inline]] bool feed(const TraceInput& input) {
-    if ((!has_clock_ || !input.others.empty()) && !prepare(input)) return false;
-    const timon::Placement at = clock_.timeline.place(input);
-    if (at.error != Errc::none) return refuse(at.error, input, misplacement);
-    if (at.shift != 0) rebase(suite_, shifted_ = at.shift);
-    const timon::Origin origin{input.key, input.line};
-    const timon::Outcome outcome =
-        input.is_tick ? suite_.advance(at.earliest, origin)
-                      : suite_.observe(input.holds, timon::between(at.earliest, at.latest), origin);
-    if (!outcome.ok()) return refuse(outcome.error(), input, refusal);
-    if (arguments_.verbose) output_.show_states(suite_, input.line);
-    return true;
+  timon::Result<timon::Suite> start_suite() {
+    // A verdict that needs no input was announced by the run that saved.
+    const auto announce = [this](const timon::Finding& finding) {
+      if (!saved_ || finding.line != 0) output_.announce(finding);
+    };
+    auto suite = timon::make_suite(plan_.requirements, announce, plan_.options);
+    if (!suite || !saved_) return suite;
+    const timon::Status resumed = resume(*saved_, plan_, *suite, clock_);
+    if (!resumed) return about_file(arguments_.resume, resumed.error());
+    return suite;
   }
 
-  [[gnu::noinline]] bool feed_or_undo(const TraceInput& input) {
-    const TraceClock before = clock_;
-    shifted_ = 0;
-    if (feed(input)) return true;
-    if (shifted_ == 0) clock_ = before;
-    has_clock_ = false;
-    return false;
-  }
-
-  /// The first stamp tells what stamps count. After a resumption, it must agree.
-  bool set_clock(const TraceInput& input) {
-    if (suite_.inputs() != 0) {
-      const std::string complaint = other_kind(input, clock_);
-      return complaint.empty() || fail(Errc::bad_input, input, complaint);
+  timon::Error read(const std::shared_ptr<InputFile>& trace, Feeder& feeder,
+                    const timon::Suite& suite, std::uint64_t read_before) {
+    if (suite.finished()) return {};
+    const timon::TraceFormat format = format_of(arguments_);
+    timon::TraceOptions options = trace_options(arguments_);
+    options.propositions.assign(suite.names().begin(), suite.names().end());
+    options.on_warning = [this](std::string_view warning) { output_.warn(warning); };
+    options.interactive = is_interactive();
+    if (options.interactive) {
+      timon::AtReader reader{prompting(bytes_of(trace)), options};
+      return feeder.converse(reader);
     }
-    const auto scale = plan_.resolution.ticks_per_stamp(input.is_date);
-    if (!scale) return fail(scale.error().code, input, scale.error().message);
-    clock_.timeline = timon::Timeline{*scale, plan_.uncertainty};
-    clock_.like = {.is_date = input.is_date, .zone = input.zone};
-    return true;
+    return with_reader(
+        format, progress_.following(bytes_of(trace), arguments_.trace), options, [&](auto& reader) {
+          if (timon::Error error = feeder.replay(reader, read_before); error.code != Errc::none)
+            return error;
+          output_.end_replay(suite);
+          return feeder.feed_all(reader);
+        });
   }
 
-  /// Labels that no requirement uses may be slips.
-  [[gnu::noinline]] bool prepare(const TraceInput& input) {
-    if (!has_clock_ && !set_clock(input)) return false;
-    has_clock_ = true;
-    for (const std::string_view label : input.others) {
-      if (arguments_.strict) return fail(Errc::bad_input, input, labels_.refusal(label));
-      const std::string warning = labels_.warning(label);
-      if (!warning.empty()) output_.warn(placed(input, "warning: " + warning));
+  [[nodiscard]] bool is_interactive() const {
+    return is_typed(arguments_.trace) && format_of(arguments_) == timon::TraceFormat::at;
+  }
+
+  /// Empty if the ticks are settled, or can be no longer.
+  [[nodiscard]] std::optional<CheckPlan> plan_for(const WideStamp& stamp) const {
+    if (saved_ || is_interactive() || (widest_ && stamp.width.value <= widest_->value))
+      return std::nullopt;
+    auto plan = plan_check(written_, property_, arguments_, stamp.width, false);
+    if (!plan || plan->resolution == plan_.resolution) return std::nullopt;
+    return std::move(*plan);
+  }
+
+  /// The state is written last, so that a run which fails can be repeated.
+  int conclude(timon::Suite& suite) {
+    const int status = output_.conclude(suite);
+    if (arguments_.save.empty() || status != exit_status(output_.results(suite).verdict))
+      return status;
+    if (!output_.is_all_in_suite()) {
+      return report(
+          fail(Errc::unsupported, {arguments_.save,
+                                   ": cannot save: the longer ticks miss a verdict of this run; "
+                                   "narrow the wide interval, or give --resolution"}));
     }
-    return true;
+    const timon::Status written = save(arguments_.save, widest_, suite, clock_);
+    return written ? status : report(written.error());
   }
 
-  [[gnu::cold, gnu::noinline]] bool refuse(Errc code, const TraceInput& input,
-                                           decltype(&refusal) wording) {
-    return fail(code, input, wording(code, input, context_));
-  }
-
-  bool fail(Errc code, const TraceInput& input, const std::string& message) {
-    error_ = {code, placed(input, message)};
-    return false;
-  }
-
-  [[nodiscard]] std::string placed(const TraceInput& input, const std::string& message) const {
-    return timon::detail::fail_at({}, trace_name(arguments_), input.line, {message}).message;
-  }
-
-  timon::Suite& suite_;
-  const CheckPlan& plan_;
+  const WrittenSources& written_;
+  const PropertyArguments& property_;
   const CheckArguments& arguments_;
-  TraceClock& clock_;
-  CheckOutput& output_;
-  RefusalContext context_;
-  ForeignLabels labels_;
-  bool has_clock_ = false;
-  timon::Time shifted_ = 0;
-  timon::Error error_;
+  const std::optional<Checkpoint>& saved_;
+  std::optional<WrittenTime> widest_;  ///< The interval for which `plan_` has room.
+  CheckPlan plan_;
+  TraceClock clock_;
+  ProgressLine progress_;
+  CheckOutput output_;
 };
-
-/// The widest interval in the first block of a file, rounded up.
-std::optional<WrittenTime> widest_stamp(const CheckArguments& arguments) {
-  const auto source = file_size(arguments.trace) ? open_source(arguments.trace) : timon::Error{};
-  if (!source) return std::nullopt;
-  std::string block(std::size_t{1} << 16U, '\0');
-  const auto length = (*source)(block);
-  block.resize(length ? *length : 0);
-  if (block.find('[') == std::string::npos) return std::nullopt;
-
-  WrittenTime widest;
-  with_reader(format_of(arguments), timon::text_source(std::move(block)), trace_options(arguments),
-              [&](auto& reader) {
-                while (const TraceInput* const input = reader.next()) {
-                  if (input->earliest == input->latest) continue;
-                  const std::uint64_t width = input->latest.whole - input->earliest.whole;
-                  widest.value.whole = std::max({widest.value.whole, width, width + 1});
-                  widest.unit = input->is_date ? timon::detail::nanoseconds_per_second : 0;
-                }
-              });
-  return widest.is_zero() ? std::nullopt : std::optional{widest};
-}
-
-timon::Error read_trace(Feeder& feeder, timon::ByteSource source, const timon::Suite& suite,
-                        const CheckArguments& arguments, ProgressLine& progress) {
-  const timon::TraceFormat format = format_of(arguments);
-  timon::TraceOptions options = trace_options(arguments);
-  options.propositions.assign(suite.names().begin(), suite.names().end());
-  options.interactive = is_typed(arguments.trace) && format == timon::TraceFormat::at;
-  if (options.interactive) {
-    timon::AtReader reader{prompting(std::move(source)), options};
-    return feeder.converse(reader);
-  }
-  return with_reader(format, progress.following(std::move(source), arguments.trace), options,
-                     [&](auto& reader) { return feeder.feed_all(reader); });
-}
 
 }  // namespace
 
 int check(const PropertyArguments& property, const CheckArguments& arguments) {
-  auto source = open_source(arguments.trace);
-  if (!source) return report(source.error());
+  const auto trace = open_input(arguments.trace);
+  if (!trace) return report(trace.error());
   const auto saved = checkpoint_to_resume(arguments);
   if (!saved) return report(saved.error());
-  const std::optional<WrittenTime> widest = *saved ? widest_of(**saved) : widest_stamp(arguments);
-  const auto plan = plan_check(property, arguments, widest);
+  const auto written = read_written(property);
+  if (!written) return report(written.error());
+  auto plan = plan_check(*written, property, arguments, widest_of(*saved), true);
   if (!plan) return report(plan.error());
-
-  TraceClock clock{plan->resolution};
-  ProgressLine progress;
-  CheckOutput output{arguments,
-                     clock,
-                     progress,
-                     trace_name(arguments),
-                     plan->requirements.size(),
-                     !property.spec.empty()};
-  // A verdict that needs no input was announced by the first run.
-  const auto announce = [&](const timon::Finding& finding) {
-    if (!*saved || finding.line != 0) output.announce(finding);
-  };
-  auto suite = timon::make_suite(plan->requirements, announce, plan->options);
-  if (!suite) return report(suite.error());
-  const timon::Status resumed = *saved ? resume(**saved, *plan, *suite, clock) : timon::Done{};
-  if (!resumed) return report(about_file(arguments.resume, resumed.error()));
-
-  if (!suite->finished()) {
-    Feeder feeder{*suite, *plan, arguments, clock, output};
-    const timon::Error error = read_trace(feeder, std::move(*source), *suite, arguments, progress);
-    progress.erase();
-    if (error.code != Errc::none) return report(error);
-  }
-  // The state is written last, so that a run which fails can be repeated.
-  const int status = output.conclude(*suite);
-  if (arguments.save.empty() || status != exit_status(suite->verdict())) return status;
-  const timon::Status written = save(arguments.save, widest, *suite, clock);
-  return written ? status : report(written.error());
+  return Check{*written, property, arguments, *saved, std::move(*plan)}.run(*trace);
 }
 
 }  // namespace cli

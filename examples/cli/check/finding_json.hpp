@@ -47,7 +47,7 @@ inline std::string reason(const timon::Reason& why, const timon::TimeSpelling& s
 
 inline std::string finding(const timon::Finding& found, const timon::Reason& why,
                            const timon::TimeSpelling& spelling) {
-  return object({{"name", timon::detail::json_string(found.name)},
+  return object({{"name", string(found.name)},
                  {"key", text(found.key)},
                  {"verdict", text(describe(found.verdict))},
                  {"time", instant(found.time, spelling)},

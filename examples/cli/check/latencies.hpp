@@ -14,10 +14,13 @@ namespace cli {
 class Latencies {
  public:
   /// `timeline` must outlive this.
-  Latencies(const timon::Monitor<timon::Property>& monitor, const timon::Timeline& timeline)
+  Latencies(const timon::Monitor<timon::Property>& monitor, const timon::Property& property,
+            const timon::Timeline& timeline)
       : timeline_{timeline},
         satisfaction_{ranges_of(monitor, timon::Side::positive, timon::Verdict::satisfied)},
-        violation_{ranges_of(monitor, timon::Side::negative, timon::Verdict::violated)} {}
+        violation_{property.has_complement()
+                       ? ranges_of(monitor, timon::Side::negative, timon::Verdict::violated)
+                       : std::nullopt} {}
 
   [[nodiscard]] std::string text() const {
     return "latencies consistent with satisfaction: " + text(satisfaction_) +
@@ -36,9 +39,7 @@ class Latencies {
   /// before the deciding input, which may have narrowed them.
   static Ranges ranges_of(const timon::Monitor<timon::Property>& monitor, timon::Side side,
                           timon::Verdict own) {
-    const bool has_side = side == timon::Side::positive ||
-                          timon::detail::MonitorAccess::engine(monitor).property().has_complement();
-    if (monitor.verdict() == own || !has_side) return std::nullopt;
+    if (monitor.verdict() == own) return std::nullopt;
     if (monitor.verdict() != timon::Verdict::inconclusive) return Ranges{std::in_place};
     const auto ranges = consistent_latencies(monitor, side);
     return ranges ? Ranges{*ranges} : std::nullopt;
@@ -52,11 +53,10 @@ class Latencies {
     if (!ranges) return "not computed";
     std::vector<std::string> parts;
     for (const timon::LatencyRange& range : *ranges) {
-      parts.push_back(
-          timon::detail::concat({range.least_included ? "[" : "(", number(range.least), ",",
-                                 number(range.most), range.most_included ? "]" : ")"}));
+      parts.push_back(concat({range.least_included ? "[" : "(", number(range.least), ",",
+                              number(range.most), range.most_included ? "]" : ")"}));
     }
-    return parts.empty() ? "none" : timon::detail::joined(parts, " ");
+    return parts.empty() ? "none" : joined(parts, " ");
   }
 
   [[nodiscard]] std::string json(const Ranges& ranges) const {

@@ -1,5 +1,6 @@
 #include "check/output.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include "check/finding_json.hpp"
@@ -10,14 +11,20 @@
 namespace cli {
 namespace {
 
+using timon::printable;
 using timon::Verdict;
-using timon::detail::counted;
 
 constexpr std::size_t most_open_keys = 10;
 
-/// Keys and names come from files, and must not be able to steer a terminal.
-std::string printable(std::string_view text) {
-  return timon::detail::escaped(text, [](char /*c*/) { return std::string_view{}; });
+/// Such as `1 violated, 2 inconclusive`.
+std::string tally_text(const std::vector<timon::Standing>& standings) {
+  std::vector<std::string> parts;
+  for (const Verdict verdict : {Verdict::violated, Verdict::outside_assumption, Verdict::satisfied,
+                                Verdict::inconclusive}) {
+    const auto number = std::ranges::count(standings, verdict, &timon::Standing::verdict);
+    if (number != 0) parts.push_back(concat({std::to_string(number), " ", describe(verdict)}));
+  }
+  return joined(parts, ", ");
 }
 
 std::uint64_t total(const std::vector<timon::Standing>& standings, auto timon::Standing::* member) {
@@ -36,14 +43,34 @@ CheckOutput::CheckOutput(const CheckArguments& arguments, const TraceClock& cloc
       progress_{progress},
       spelling_{[&clock](timon::Time instant) { return clock.text(instant); }},
       findings_(requirements),
+      undecided_{requirements},
       is_spec_{is_spec} {
   if (!arguments.report.empty() || !arguments.junit.empty()) report_.emplace(std::move(title));
 }
 
+void CheckOutput::begin_replay(const timon::Suite& suite) {
+  if (!before_replay_) before_replay_ = results(suite);
+}
+
+void CheckOutput::end_replay(const timon::Suite& suite) {
+  if (before_replay_) earlier_.record(*before_replay_, suite);
+  before_replay_.reset();
+}
+
+Results CheckOutput::results(const timon::Suite& suite) const {
+  return earlier_.with(suite, arguments_.keep_going);
+}
+
+bool CheckOutput::is_settled(const timon::Finding& finding) const {
+  return !arguments_.keep_going && earlier_.decides(finding.requirement);
+}
+
 void CheckOutput::announce(const timon::Finding& finding) {
+  if (before_replay_ || is_settled(finding)) return;
   if (finding.verdict == Verdict::satisfied && !finding.key.empty()) return;
-  if (report_) report_->add(finding, spelling_);
+  if (!arguments_.keep_going && arguments_.by.empty() && --undecided_ == 0) is_done_ = true;
   const timon::Reason reason = explain(finding, spelling_);
+  if (report_) report_->add(finding, spelling_, reason);
   if (!arguments_.json) {
     const std::string why = reason.text.empty() ? "" : ": " + reason.text;
     return write(printable(to_string(finding, spelling_) + why) + "\n");
@@ -56,16 +83,18 @@ void CheckOutput::announce(const timon::Finding& finding) {
 
 void CheckOutput::list_open(const timon::Finding& finding) {
   std::vector<std::string>& open = findings_[finding.requirement].open;
-  if (open.size() == most_open_keys) return;
+  if (open.size() == most_open_keys || is_settled(finding)) return;
   const timon::Reason reason = explain(finding, spelling_);
   if (reason.text.empty()) return;
-  if (report_) report_->add(finding, spelling_);
+  if (report_) report_->add(finding, spelling_, reason);
   open.push_back(json::finding(finding, reason, spelling_));
   if (arguments_.json) return;
-  write(printable(timon::detail::subject_of(finding) + " still open: " + reason.text) + "\n");
+  const std::string key = finding.key.empty() ? "" : concat({"[", excerpt(finding.key), "]"});
+  write(printable(concat({finding.name, key, " still open: ", reason.text})) + "\n");
 }
 
 void CheckOutput::show_states(const timon::Suite& suite, std::size_t line) {
+  if (before_replay_) return;
   const std::vector<timon::Standing> standings = suite.standings();
   std::string text;
   for (std::size_t k = 0; k < standings.size(); ++k) {
@@ -73,13 +102,15 @@ void CheckOutput::show_states(const timon::Suite& suite, std::size_t line) {
     if (!monitor || monitor->verdict() != Verdict::inconclusive) continue;
     text += printable(standings[k].name) + " after input " + std::to_string(suite.inputs()) +
             " (line " + std::to_string(line) + "):\n" + reach_sets_text(*monitor, clock_.timeline);
-    if (!arguments_.latency.empty()) text += Latencies{*monitor, clock_.timeline}.text() + "\n";
+    if (!arguments_.latency.empty())
+      text += Latencies{*monitor, standings[k].property, clock_.timeline}.text() + "\n";
   }
   if (!arguments_.json) return write(text);
   if (!text.empty()) warn(text.substr(0, text.size() - 1));
 }
 
-void CheckOutput::warn(const std::string& line) {
+void CheckOutput::warn(std::string_view line) {
+  if (before_replay_) return;
   progress_.erase();
   note(line);
 }
@@ -87,18 +118,19 @@ void CheckOutput::warn(const std::string& line) {
 void CheckOutput::write(const std::string& text) {
   progress_.erase();
   if (!broken()) failure_ = print(text).error();
+  is_done_ |= broken();
 }
 
-std::string CheckOutput::summary_text(const timon::Suite& suite) const {
-  const std::vector<timon::Standing> standings = suite.standings();
+std::string CheckOutput::summary_text(const timon::Suite& suite, const Results& results) const {
+  const std::vector<timon::Standing>& standings = results.standings;
   std::string text;
   for (std::size_t k = 0; k < standings.size() && !arguments_.latency.empty(); ++k) {
     text += printable(standings[k].name) + ": " +
-            Latencies{*suite.monitor(k), clock_.timeline}.text() + "\n";
+            Latencies{*suite.monitor(k), standings[k].property, clock_.timeline}.text() + "\n";
   }
-  text += timon::detail::concat(
-      {"Verdict: ", describe(suite.verdict()), " after ", counted(suite.inputs(), "input")});
-  if (is_spec_) text += "; requirements: " + timon::detail::tally_text(standings);
+  text +=
+      concat({"Verdict: ", describe(results.verdict), " after ", counted(suite.inputs(), "input")});
+  if (is_spec_) text += "; requirements: " + tally_text(standings);
   if (arguments_.keep_going) {
     text += "; " + counted(total(standings, &timon::Standing::violations), "violation");
   }
@@ -108,11 +140,11 @@ std::string CheckOutput::summary_text(const timon::Suite& suite) const {
   return text + "\n";
 }
 
-std::string CheckOutput::summary_json(const timon::Suite& suite) const {
-  const std::vector<timon::Standing> standings = suite.standings();
+std::string CheckOutput::summary_json(const timon::Suite& suite, const Results& results) const {
+  const std::vector<timon::Standing>& standings = results.standings;
   std::vector<std::string> requirements;
   for (std::size_t k = 0; k < standings.size(); ++k) {
-    std::vector<json::Member> members{{"name", timon::detail::json_string(standings[k].name)},
+    std::vector<json::Member> members{{"name", json::string(standings[k].name)},
                                       {"verdict", json::text(describe(standings[k].verdict))},
                                       {"inputs", std::to_string(standings[k].inputs)},
                                       {"violations", std::to_string(standings[k].violations)},
@@ -122,34 +154,37 @@ std::string CheckOutput::summary_json(const timon::Suite& suite) const {
       members.emplace_back("instances", std::to_string(standings[k].instances));
     }
     if (!arguments_.latency.empty()) {
-      members.emplace_back("latencies", Latencies{*suite.monitor(k), clock_.timeline}.json());
+      members.emplace_back(
+          "latencies", Latencies{*suite.monitor(k), standings[k].property, clock_.timeline}.json());
     }
     requirements.push_back(json::object(members));
   }
   return json::object(
-             {{"verdict", json::text(describe(suite.verdict()))},
+             {{"verdict", json::text(describe(results.verdict))},
               {"inputs", std::to_string(suite.inputs())},
               {"violations", std::to_string(total(standings, &timon::Standing::violations))},
               {"requirements", json::list(requirements)}}) +
          "\n";
 }
 
-timon::Status CheckOutput::write_reports(const timon::Suite& suite) const {
+timon::Status CheckOutput::write_reports(const Results& results) const {
   if (!arguments_.report.empty()) {
-    timon::Status written = replace_file(arguments_.report, report_->html(suite));
+    timon::Status written = replace_file(
+        arguments_.report, report_->html(results.standings, results.verdict, results.inputs));
     if (!written) return written;
   }
   if (arguments_.junit.empty()) return timon::Done{};
-  return replace_file(arguments_.junit, report_->junit(suite));
+  return replace_file(arguments_.junit, report_->junit(results.standings));
 }
 
 int CheckOutput::conclude(timon::Suite& suite) {
   progress_.erase();
   suite.for_each_open([this](const timon::Finding& finding) { list_open(finding); });
   if (broken()) return report(failure_);
-  const timon::Status written = write_reports(suite);
-  const int status = finish(arguments_.json ? summary_json(suite) : summary_text(suite),
-                            exit_status(suite.verdict()));
+  const Results all = results(suite);
+  const timon::Status written = write_reports(all);
+  const int status = finish(arguments_.json ? summary_json(suite, all) : summary_text(suite, all),
+                            exit_status(all.verdict));
   return written ? status : report(written.error());
 }
 

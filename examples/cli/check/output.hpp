@@ -2,9 +2,11 @@
 
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "check/clock.hpp"
+#include "check/results.hpp"
 #include "check/terminal.hpp"
 #include "common/arguments.hpp"
 #include "timon/io/report.hpp"
@@ -20,10 +22,18 @@ class CheckOutput {
 
   void announce(const timon::Finding& finding);
   void show_states(const timon::Suite& suite, std::size_t line);
-  void warn(const std::string& line);
+  void warn(std::string_view line);
 
-  /// Whether standard output has failed, so that reading on is of no use.
-  [[nodiscard]] bool broken() const { return failure_.code != timon::Errc::none; }
+  /// Between these two, another suite reads the inputs of `suite` again, and nothing is said twice.
+  void begin_replay(const timon::Suite& suite);
+  void end_replay(const timon::Suite& suite);
+
+  [[nodiscard]] Results results(const timon::Suite& suite) const;
+  /// Whether the suite knows all of `results`, so that it can stand for the run.
+  [[nodiscard]] bool is_all_in_suite() const { return earlier_.empty(); }
+
+  /// Whether reading on is of no use: all verdicts are out, or standard output has failed.
+  [[nodiscard]] bool is_done() const { return is_done_; }
 
   /// Returns the exit status.
   int conclude(timon::Suite& suite);
@@ -35,11 +45,13 @@ class CheckOutput {
     std::vector<std::string> open{};
   };
 
+  [[nodiscard]] bool broken() const { return failure_.code != timon::Errc::none; }
+  [[nodiscard]] bool is_settled(const timon::Finding& finding) const;
   void write(const std::string& text);
   void list_open(const timon::Finding& finding);
-  [[nodiscard]] std::string summary_text(const timon::Suite& suite) const;
-  [[nodiscard]] std::string summary_json(const timon::Suite& suite) const;
-  [[nodiscard]] timon::Status write_reports(const timon::Suite& suite) const;
+  [[nodiscard]] std::string summary_text(const timon::Suite& suite, const Results& results) const;
+  [[nodiscard]] std::string summary_json(const timon::Suite& suite, const Results& results) const;
+  [[nodiscard]] timon::Status write_reports(const Results& results) const;
 
   const CheckArguments& arguments_;
   const TraceClock& clock_;
@@ -47,7 +59,11 @@ class CheckOutput {
   timon::TimeSpelling spelling_;
   std::optional<timon::Report> report_;
   std::vector<Findings> findings_;
+  std::optional<Results> before_replay_;
+  EarlierResults earlier_;
+  std::size_t undecided_;
   bool is_spec_;
+  bool is_done_ = false;
   timon::Error failure_;
 };
 

@@ -4,15 +4,14 @@
 #include <array>
 #include <utility>
 
-#include "common/properties.hpp"
-#include "timon/monitor/detail/tables/lookup.hpp"
+#include "common/text.hpp"
+#include "timon/monitor/property_monitor.hpp"
 
 namespace cli {
 namespace {
 
 using timon::Errc;
 using timon::Result;
-using timon::detail::fail;
 
 enum TimeOption : std::uint8_t { uncertainty, jitter, least_latency, most_latency };
 
@@ -37,16 +36,15 @@ Result<std::vector<WrittenTime>> option_times(const CheckArguments& arguments) {
 }
 
 /// The stamp is only a wish: where it cannot be met, reading the trace will say why.
-Result<Sources> sources_for(const PropertyArguments& property,
+Result<Sources> sources_for(const WrittenSources& written, const PropertyArguments& property,
                             const std::vector<WrittenTime>& times,
                             const std::optional<WrittenTime>& widest_stamp) {
-  if (!widest_stamp || !property.resolution.empty()) return read_sources(property, times, true);
-  std::vector<WrittenTime> with_stamp = times;
-  with_stamp.push_back(*widest_stamp);
-  auto roomy = read_sources(property, with_stamp, true);
-  if (roomy) return roomy;
-  auto plain = read_sources(property, times, true);
-  return plain ? std::move(plain) : std::move(roomy);
+  if (widest_stamp && property.resolution.empty()) {
+    std::vector<WrittenTime> with_stamp = times;
+    with_stamp.push_back(*widest_stamp);
+    if (auto roomy = in_ticks(written, property, std::move(with_stamp), true)) return roomy;
+  }
+  return in_ticks(written, property, times, true);
 }
 
 /// To a requirement over propositions, a hidden event that it does not name is one without any.
@@ -57,7 +55,7 @@ timon::Status hide(std::string_view name, std::vector<timon::SuiteEntry>& requir
     known |= event.ok();
     if (!event && property.alphabet().exclusive()) continue;
     const timon::Event hidden = event ? *event : property.empty_event();
-    if (!timon::detail::PropertyAccess::compiled(property).is_event(hidden)) {
+    if (timon::Monitor{property}.observe(hidden, timon::Time{0}) == Errc::foreign_event) {
       return fail(Errc::bad_input, {"--hidden: the thresholds of '", requirement,
                                     "' allow no event in which just '", name, "' holds"});
     }
@@ -70,12 +68,7 @@ timon::Status hide(std::string_view name, std::vector<timon::SuiteEntry>& requir
 
 /// Such an obligation cannot be violated, so only a full reach-set keeps its key until the end.
 bool waits_for_ever(const Source& source) {
-  using timon::detail::Op;
-  return source.formula &&
-         std::ranges::any_of(
-             timon::detail::FormulaAccess::syntax(*source.formula).terms, [](const auto& term) {
-               return (term.op == Op::eventually || term.op == Op::until) && !term.bounds.upper;
-             });
+  return source.formula && timing_of(*source.formula).has_unbounded_eventuality;
 }
 
 timon::SuiteOptions suite_options(const CheckArguments& arguments, std::size_t requirements) {
@@ -87,11 +80,12 @@ timon::SuiteOptions suite_options(const CheckArguments& arguments, std::size_t r
 
 }  // namespace
 
-Result<CheckPlan> plan_check(const PropertyArguments& property, const CheckArguments& arguments,
-                             const std::optional<WrittenTime>& widest_stamp) {
+Result<CheckPlan> plan_check(const WrittenSources& written, const PropertyArguments& property,
+                             const CheckArguments& arguments,
+                             const std::optional<WrittenTime>& widest_stamp, bool warns) {
   const auto times = option_times(arguments);
   if (!times) return times.error();
-  auto sources = sources_for(property, *times, widest_stamp);
+  auto sources = sources_for(written, property, *times, widest_stamp);
   if (!sources) return sources.error();
   const auto ticks = [&](TimeOption option) {
     return *sources->resolution.ticks((*times)[option]);
@@ -112,12 +106,12 @@ Result<CheckPlan> plan_check(const PropertyArguments& property, const CheckArgum
   for (const Source& source : sources->requirements) {
     sources->options.keep_both_sides = arguments.verbose || observation.latency ||
                                        (!arguments.by.empty() && waits_for_ever(source));
-    const auto built = build(source, sources->options);
+    const auto built = (warns ? build : build_quietly)(source, sources->options);
     if (!built) return built.error();
     plan.requirements.push_back({source.name, *built, observation});
   }
   for (const std::string& name : arguments.hidden) {
-    const timon::Status hidden = hide(timon::detail::trim(name), plan.requirements);
+    const timon::Status hidden = hide(trimmed(name), plan.requirements);
     if (!hidden) return hidden.error();
   }
   return plan;

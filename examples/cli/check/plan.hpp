@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "common/arguments.hpp"
+#include "common/properties.hpp"
 #include "common/resolution.hpp"
 #include "timon/monitor/finding.hpp"
 
@@ -18,8 +19,9 @@ struct CheckPlan {
 };
 
 /// `widest_stamp` is the width of an interval that the resolution should leave room for.
-timon::Result<CheckPlan> plan_check(const PropertyArguments& property,
+timon::Result<CheckPlan> plan_check(const WrittenSources& written,
+                                    const PropertyArguments& property,
                                     const CheckArguments& arguments,
-                                    const std::optional<WrittenTime>& widest_stamp);
+                                    const std::optional<WrittenTime>& widest_stamp, bool warns);
 
 }  // namespace cli

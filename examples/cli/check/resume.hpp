@@ -4,19 +4,17 @@
 #include <string>
 #include <utility>
 
+#include "check/checkpoint.hpp"
 #include "check/clock.hpp"
 #include "check/plan.hpp"
 #include "common/files.hpp"
-#include "timon/io/detail/snapshot/checkpoint.hpp"
 #include "timon/io/suite_snapshot.hpp"
 
 // `--save` and `--resume`.
 namespace cli {
 
-using timon::detail::Checkpoint;
-
 inline timon::Error about_file(const std::string& path, const timon::Error& error) {
-  return timon::detail::fail(error.code, {path, ": cannot resume: ", error.message});
+  return fail(error.code, {path, ": cannot resume: ", error.message});
 }
 
 /// Empty without `--resume`. Also refuses options that cannot go with it or with `--save`.
@@ -33,36 +31,36 @@ inline timon::Result<std::optional<Checkpoint>> checkpoint_to_resume(
   if (arguments.resume.empty()) return std::optional<Checkpoint>{};
   const auto bytes = read_file(arguments.resume);
   if (!bytes) return bytes.error();
-  auto point = timon::detail::read_checkpoint(*bytes);
+  auto point = read_checkpoint(*bytes);
   if (!point) return about_file(arguments.resume, point.error());
   return std::optional{std::move(*point)};
 }
 
 /// With this, the same options give the resolution that was saved.
-inline std::optional<WrittenTime> widest_of(const Checkpoint& point) {
-  if (point.widest == 0) return std::nullopt;
-  return WrittenTime{{point.widest},
-                     point.widest_in_seconds ? timon::detail::nanoseconds_per_second : 0};
+inline std::optional<WrittenTime> widest_of(const std::optional<Checkpoint>& point) {
+  if (!point || point->widest == 0) return std::nullopt;
+  return WrittenTime{{point->widest}, point->widest_in_seconds ? nanoseconds_per_second : 0};
 }
 
 inline timon::Status resume(const Checkpoint& point, const CheckPlan& plan, timon::Suite& suite,
                             TraceClock& clock) {
   const auto refuse = [](std::string_view why) {
-    return timon::detail::fail(timon::Errc::bad_input,
-                               {why, "; give the property and options of the run that saved it"});
+    return fail(timon::Errc::bad_input,
+                {why, "; give the property and options of the run that saved it"});
   };
   const timon::Status loaded = load_snapshot(suite, point.suite);
   if (!loaded) return refuse(loaded.error().message);
   if (suite.inputs() == 0) return timon::Done{};
   const auto scale = plan.resolution.ticks_per_stamp(point.like.is_date);
-  if (!scale || !timon::detail::TimelineBytes::same_scale(
-                    point.timeline, timon::Timeline{*scale, plan.uncertainty})) {
+  timon::Timeline timeline{scale ? *scale : 1, plan.uncertainty};
+  const timon::Status restored = timeline.restore(point.timeline);
+  if (!scale || restored.error().code == timon::Errc::unsupported) {
     return refuse("it was saved with another --uncertainty or --time-unit");
   }
-  if (point.timeline.now() < timon::detail::SuiteAccess::core(suite).now()) {
-    return timon::detail::impossible_snapshot();
+  if (!restored || timeline.now() < suite.now()) {
+    return fail(timon::Errc::bad_input, {"it holds a position that is impossible"});
   }
-  clock.timeline = point.timeline;
+  clock.timeline = std::move(timeline);
   clock.like = point.like;
   return timon::Done{};
 }
@@ -74,7 +72,7 @@ inline timon::Status save(const std::string& path, const std::optional<WrittenTi
   const WrittenTime room = widest.value_or(WrittenTime{});
   return replace_file(path,
                       write_checkpoint(Checkpoint{room.value.whole, room.unit != 0, clock.like,
-                                                  clock.timeline, std::move(*snapshot)}));
+                                                  clock.timeline.state(), std::move(*snapshot)}));
 }
 
 }  // namespace cli

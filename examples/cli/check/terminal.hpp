@@ -46,6 +46,7 @@ class ProgressLine {
   timon::ByteSource following(timon::ByteSource source, const std::string& path) {
     const std::uintmax_t size = file_size(path).value_or(0);
     if (size == 0 || ::isatty(STDERR_FILENO) != 1) return source;
+    done_ = 0;
     next_ = Clock::now() + 2 * interval;
     return [this, size, read = std::move(source)](std::span<char> buffer) {
       auto length = read(buffer);

@@ -5,6 +5,8 @@
 #include <vector>
 
 #include "timon/core/budget.hpp"
+#include "timon/monitor/finding.hpp"
+#include "timon/monitor/options.hpp"
 
 // What the command line said. An empty string or list is an option that was not given.
 namespace cli {
@@ -23,7 +25,7 @@ struct PropertyArguments {
   std::string usual_resolution;  ///< For bounds with units, if no option sets the tick.
   bool no_divergence = false;
   timon::Limits limits;
-  std::size_t max_states = 100'000;
+  std::size_t max_states = timon::Options{}.max_states;
 };
 
 struct CheckArguments {
@@ -36,7 +38,7 @@ struct CheckArguments {
   std::string jitter;
   std::vector<std::string> hidden;
   std::string by;
-  std::size_t max_instances = 4'000'000;
+  std::size_t max_instances = timon::SuiteOptions{}.max_instances;
   std::string report;
   std::string junit;
   std::string save;

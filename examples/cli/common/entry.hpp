@@ -4,24 +4,41 @@
 #include <exception>
 #include <new>
 #include <optional>
+#include <sstream>
+#include <string_view>
 
 #include "common/console.hpp"
+#include "common/text.hpp"
 
 // The edge of a program: CLI11 and the allocator throw, and nothing else does.
 namespace cli {
 
+/// Refuses what unset shell variables leave behind. CLI11 would take an empty word for an option
+/// that was not given, and after `--junit=` or `--hidden ,` the next word for the value.
+inline timon::Status check_not_empty(int count, char** words) {
+  for (int k = 1; k < count; ++k) {
+    const std::string_view word = words[k];
+    const std::size_t equals = word.starts_with("--") ? word.find('=') : std::string_view::npos;
+    const bool is_joined = equals != std::string_view::npos;
+    if (word.find_first_not_of(',', is_joined ? equals + 1 : 0) != std::string_view::npos) continue;
+    return fail(timon::Errc::bad_input,
+                {"the argument after '", is_joined ? word.substr(0, equals) : words[k - 1],
+                 "' is empty; give one, or leave the option out"});
+  }
+  return timon::Done{};
+}
+
 /// The exit status if the program should end here, after help or a usage error.
 inline std::optional<int> parse(CLI::App& app, int count, char** words) {
-  // Such as an unset shell variable. It would pass for an option that was not given.
-  for (int k = 1; k < count; ++k) {
-    if (*words[k] != '\0') continue;
-    return report(timon::detail::fail(timon::Errc::bad_input,
-                                      {"the argument after '", words[k - 1], "' is empty"}));
-  }
+  if (const timon::Status given = check_not_empty(count, words); !given)
+    return report(given.error());
   try {
     app.parse(count, words);
   } catch (const CLI::ParseError& error) {
-    return app.exit(error) == 0 ? exit_ok : exit_bad_input;
+    std::ostringstream text;
+    if (app.exit(error, text, text) == 0) return finish(text.str());
+    note(trimmed(text.str()));
+    return exit_bad_input;
   }
   return std::nullopt;
 }

@@ -5,6 +5,7 @@
 
 #include "common/console.hpp"
 #include "common/files.hpp"
+#include "common/text.hpp"
 #include "timon/io/spec.hpp"
 #include "timon/io/uppaal.hpp"
 #include "timon/logic/compile.hpp"
@@ -14,7 +15,6 @@ namespace {
 
 using timon::Errc;
 using timon::Result;
-using timon::detail::fail;
 
 timon::Dialect dialect_of(const PropertyArguments& arguments) {
   return arguments.dialect == "mightyppl" ? timon::Dialect::mightyppl : timon::Dialect::standard;
@@ -27,9 +27,8 @@ Result<Source> from_formula(Result<timon::Formula> formula) {
 
 Result<Source> from_formula_file(const std::string& path, timon::Dialect dialect) {
   const auto bytes = read_file(path);
-  const auto text = bytes ? timon::detail::decode_document(*bytes, path) : bytes;
-  if (!text) return text.error();
-  return from_formula(timon::parse_formula(*text, dialect, path));
+  if (!bytes) return bytes.error();
+  return from_formula(timon::read_formula(*bytes, path, dialect));
 }
 
 /// Each of `models` is empty, or a template and its file.
@@ -54,7 +53,7 @@ Result<std::vector<Source>> from_spec(const std::string& path, timon::Dialect di
   if (!requirements) return requirements.error();
   std::vector<Source> sources;
   for (timon::Requirement& requirement : *requirements) {
-    const std::string place = path + ":" + std::to_string(requirement.line) + ": ";
+    const std::string place = place_text(path, requirement.line);
     sources.push_back(
         {requirement.name, place + requirement.name + ": ", std::move(requirement.formula)});
   }
@@ -73,23 +72,18 @@ Result<std::vector<Source>> read_requirements(const PropertyArguments& arguments
 }
 
 void collect_times(const Source& source, std::vector<WrittenTime>& times) {
-  if (source.formula) {
-    for (const auto& term : timon::detail::FormulaAccess::syntax(*source.formula).terms) {
-      if (!term.bounds.lower.is_zero()) times.push_back(term.bounds.lower);
-      if (term.bounds.upper) times.push_back(*term.bounds.upper);
-    }
-  }
-  for (const timon::Tba& tba : source.automata) {
-    const auto& automaton = timon::detail::TbaAccess::data(tba);
-    times.push_back(timon::detail::endpoint(largest_constant(automaton)));
-  }
+  const auto add = [&](const timon::Timing& timing) {
+    times.insert(times.end(), timing.bounds.begin(), timing.bounds.end());
+  };
+  if (source.formula) add(timing_of(*source.formula));
+  for (const timon::Tba& tba : source.automata) add(timing_of(tba));
 }
 
 /// `--events`, or else the letters of the automata, which a formula beside them then reads too.
 timon::Alphabet alphabet_of(const PropertyArguments& arguments, const Source& property,
                             const Source& assumption) {
   timon::Alphabet letters = timon::Alphabet::letters();
-  for (const std::string& name : arguments.events) letters.add(timon::detail::trim(name));
+  for (const std::string& name : arguments.events) letters.add(trimmed(name));
   for (const timon::Tba& tba : property.formula ? assumption.automata : property.automata) {
     for (const timon::Text& name : tba.alphabet().names()) {
       if (arguments.events.empty()) letters.add(name);
@@ -110,8 +104,7 @@ Result<timon::Property> analyse(const Source& source, const timon::Options& opti
 
 }  // namespace
 
-Result<Sources> read_sources(const PropertyArguments& arguments, std::vector<WrittenTime> times,
-                             bool fine) {
+Result<WrittenSources> read_written(const PropertyArguments& arguments) {
   auto requirements = read_requirements(arguments);
   if (!requirements) return requirements.error();
   Result<Source> assumption = Source{};
@@ -121,34 +114,51 @@ Result<Sources> read_sources(const PropertyArguments& arguments, std::vector<Wri
     assumption = from_models({arguments.assumption});
   }
   if (!assumption) return fail(assumption.error().code, {"--assume: ", assumption.error().message});
+  return WrittenSources{std::move(*requirements), std::move(*assumption)};
+}
 
-  for (const Source& source : *requirements) collect_times(source, times);
-  collect_times(*assumption, times);
+Result<Sources> in_ticks(const WrittenSources& written, const PropertyArguments& arguments,
+                         std::vector<WrittenTime> times, bool fine) {
+  const auto& [requirements, assumption] = written;
+  for (const Source& source : requirements) collect_times(source, times);
+  collect_times(assumption, times);
   const bool usual = arguments.resolution.empty() && arguments.time_unit.empty() &&
                      std::ranges::any_of(times, &WrittenTime::unit);
   const std::string& tick = usual ? arguments.usual_resolution : arguments.resolution;
   const auto resolution = choose_resolution({std::move(times), arguments.time_unit, tick, fine});
   if (!resolution) return resolution.error();
 
-  timon::Options options{.alphabet = alphabet_of(arguments, requirements->front(), *assumption),
+  timon::Options options{.alphabet = alphabet_of(arguments, requirements.front(), assumption),
                          .divergence = !arguments.no_divergence,
                          .ticks_per_unit = resolution->ticks_per_unit,
                          .ticks_per_second = resolution->ticks_per_second,
                          .limits = arguments.limits,
                          .max_states = arguments.max_states};
-  if (assumption->formula) {
-    auto automaton = timon::to_automaton(*assumption->formula, options);
+  if (assumption.formula) {
+    auto automaton = timon::to_automaton(*assumption.formula, options);
     if (!automaton) return fail(automaton.error().code, {"--assume: ", automaton.error().message});
     options.assumption = std::move(*automaton);
-  } else if (!assumption->automata.empty()) {
-    options.assumption = std::move(assumption->automata[0]);
+  } else if (!assumption.automata.empty()) {
+    options.assumption = assumption.automata[0];
   }
-  return Sources{std::move(*requirements), std::move(options), *resolution};
+  return Sources{requirements, std::move(options), *resolution};
+}
+
+Result<Sources> read_sources(const PropertyArguments& arguments, std::vector<WrittenTime> times,
+                             bool fine) {
+  const auto written = read_written(arguments);
+  if (!written) return written.error();
+  return in_ticks(*written, arguments, std::move(times), fine);
+}
+
+Result<timon::Property> build_quietly(const Source& source, const timon::Options& options) {
+  auto property = analyse(source, options);
+  return property ? property : placed(source, property.error());
 }
 
 Result<timon::Property> build(const Source& source, const timon::Options& options) {
-  auto property = analyse(source, options);
-  if (!property) return placed(source, property.error());
+  auto property = build_quietly(source, options);
+  if (!property) return property;
   for (const std::string& warning : timon::lint(*property).warnings) {
     note(source.place + "warning: " + warning);
   }

@@ -1,8 +1,9 @@
 #include "common/resolution.hpp"
 
+#include <numeric>
+
+#include "common/text.hpp"
 #include "timon/io/timeline.hpp"
-#include "timon/logic/detail/circuit/span.hpp"
-#include "timon/logic/detail/syntax/bounds_parser.hpp"
 
 namespace cli {
 namespace {
@@ -10,8 +11,6 @@ namespace {
 using timon::Errc;
 using timon::Result;
 using timon::Time;
-using timon::detail::fail;
-using timon::detail::nanoseconds_per_second;
 
 constexpr Time finest = nanoseconds_per_second * nanoseconds_per_second;
 
@@ -19,12 +18,14 @@ constexpr Time finest = nanoseconds_per_second * nanoseconds_per_second;
 Result<Resolution> divided(Resolution base, Time unit, Time ticks, const ResolutionWish& wish) {
   (base.ticks_per_second != 0 ? base.ticks_per_second : base.ticks_per_unit) = ticks;
   if (unit != 0) {
-    const auto per_unit = timon::detail::rescale(ticks, unit, nanoseconds_per_second);
-    if (per_unit.error != Errc::none || per_unit.count > finest) {
+    // A unit is `seconds / parts` seconds long.
+    const Time seconds = unit / std::gcd(unit, nanoseconds_per_second);
+    const Time parts = nanoseconds_per_second / std::gcd(unit, nanoseconds_per_second);
+    if (ticks % parts != 0 || ticks / parts > finest / seconds) {
       return fail(Errc::inexact_time, {"a tick must divide the --time-unit; choose a finer "
                                        "--resolution, or write the stamps in a coarser unit"});
     }
-    base.ticks_per_unit = per_unit.count;
+    base.ticks_per_unit = ticks / parts * seconds;
   }
   for (const WrittenTime& time : wish.times) {
     if (const auto converted = base.ticks(time); !converted) return converted.error();
@@ -46,8 +47,7 @@ Result<Resolution> as_wished(Resolution base, Time unit, const ResolutionWish& w
   if (has_unit) base.ticks_per_second = 1;
   constexpr Time parts = 1'000'000 * nanoseconds_per_second;
   const WrittenTime length{tick->value, tick->unit != 0 ? tick->unit : unit};
-  const auto size = hertz ? timon::detail::ticks_of({tick->value}, 1, 0)
-                          : timon::detail::ticks_of(length, parts, parts);
+  const auto size = hertz ? WrittenTime{tick->value}.ticks(1, 0) : length.ticks(parts, parts);
   if (!size || *size == 0 || (!hertz && parts % *size != 0)) {
     return fail(Errc::bad_input, {"--resolution ", wish.resolution,
                                   " must divide 1 or 1s, as "
@@ -59,17 +59,14 @@ Result<Resolution> as_wished(Resolution base, Time unit, const ResolutionWish& w
 }  // namespace
 
 Result<WrittenTime> parse_time(std::string_view text, std::string_view option) {
-  timon::detail::Scanner scanner{text};
-  const timon::detail::Definitions none;
-  const auto time = timon::detail::BoundsParser{scanner, none}.endpoint(true);
-  if (time && scanner.rest().empty()) return *time;
+  if (const auto time = WrittenTime::parse(text)) return *time;
   return fail(Errc::bad_input, {option, ": '", text,
                                 "' is not a time; write a number that is not "
                                 "negative, with an optional unit such as ms"});
 }
 
 Result<Time> Resolution::ticks(const WrittenTime& time) const {
-  return timon::detail::ticks_of(time, ticks_per_unit, ticks_per_second);
+  return time.ticks(ticks_per_unit, ticks_per_second);
 }
 
 Result<Time> Resolution::ticks_per_stamp(bool is_date) const {
@@ -89,18 +86,18 @@ std::string Resolution::text() const {
   if (ticks_per_second == 0) return to_string(timon::Timeline{ticks_per_unit}.quotient(1));
   for (const Time unit : {nanoseconds_per_second, Time{1'000'000}, Time{1'000}, Time{1}}) {
     const auto length = timon::Timeline{ticks_per_second}.quotient(nanoseconds_per_second / unit);
-    if (length.fraction == 0 && !length.truncated) return WrittenTime{length, unit}.text();
+    if (length.fraction == 0 && !length.truncated) return to_string(WrittenTime{length, unit});
   }
   return "1/" + std::to_string(ticks_per_second) + " s";
 }
 
 Result<Resolution> choose_resolution(const ResolutionWish& wish) {
-  const Time unit = timon::detail::parse_unit(wish.time_unit).value_or(0);
+  const Time unit = WrittenTime::parse("1" + wish.time_unit).value_or(WrittenTime{}).unit;
   bool has_units = false;
   bool has_numbers = false;
   for (const WrittenTime& time : wish.times) {
     has_units |= time.unit != 0;
-    has_numbers |= time.unit == 0 && !time.is_zero();
+    has_numbers |= time.unit == 0 && time.value != timon::Decimal{};
   }
   if (has_units && has_numbers && unit == 0) {
     return fail(Errc::bad_input, {"some times have a unit and some do not; give all a unit, or say "

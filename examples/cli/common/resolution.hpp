@@ -6,12 +6,13 @@
 #include <vector>
 
 #include "timon/core/result.hpp"
-#include "timon/logic/interval.hpp"
+#include "timon/logic/timing.hpp"
 
 namespace cli {
 
-/// A time as the user wrote it, with or without a unit.
-using WrittenTime = timon::detail::Endpoint;
+using timon::WrittenTime;
+
+inline constexpr timon::Time nanoseconds_per_second = 1'000'000'000;
 
 /// `option` is for the message.
 timon::Result<WrittenTime> parse_time(std::string_view text, std::string_view option);
@@ -27,6 +28,8 @@ struct Resolution {
   [[nodiscard]] timon::Result<timon::Time> ticks_per_stamp(bool is_date) const;
   /// The length of a tick, such as `1ms` or `0.01`.
   [[nodiscard]] std::string text() const;
+
+  friend bool operator==(const Resolution&, const Resolution&) = default;
 };
 
 struct ResolutionWish {

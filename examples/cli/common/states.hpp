@@ -2,6 +2,7 @@
 
 #include <string>
 
+#include "common/text.hpp"
 #include "timon/io/timeline.hpp"
 #include "timon/monitor/inspect.hpp"
 #include "timon/zone/print.hpp"
@@ -12,8 +13,7 @@ namespace cli {
 inline std::string reach_sets_text(const timon::Monitor<timon::Property>& monitor,
                                    const timon::Timeline& timeline) {
   const auto number = [&](timon::Time ticks) {
-    return timon::detail::concat(
-        {ticks < 0 ? "-" : "", to_string(timeline.quotient(ticks < 0 ? -ticks : ticks))});
+    return concat({ticks < 0 ? "-" : "", to_string(timeline.quotient(ticks < 0 ? -ticks : ticks))});
   };
   std::string text;
   for (const timon::Side side : {timon::Side::positive, timon::Side::negative}) {
@@ -23,8 +23,7 @@ inline std::string reach_sets_text(const timon::Monitor<timon::Property>& monito
     for (timon::SymbolicState state : set.states) {
       const std::size_t elapsed = state.clocks.size();
       if (state.zone.at(elapsed, 0) == timon::Bound<>::at_most(0)) state.zone.free(elapsed);
-      text += "  " + state.location + ": " +
-              timon::detail::zone_text(state.zone, state.clocks, number) + "\n";
+      text += "  " + state.location + ": " + to_string(state.zone, state.clocks, number) + "\n";
     }
   }
   return text;

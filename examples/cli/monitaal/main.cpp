@@ -1,10 +1,9 @@
-
-
 #include <CLI/CLI.hpp>
 #include <string>
 #include <vector>
 
 #include "common/entry.hpp"
+#include "common/paths.hpp"
 #include "monitaal/session.hpp"
 
 // timon-monitaal: MoniTAal's command line on timon's engine.
@@ -33,6 +32,10 @@ int run(int count, char** words) {
   app.add_flag("-u,--inclusion")->description("Always on");
   app.add_flag("-c,--clock-abstraction")->description("Always on");
   if (const auto status = cli::parse(app, count, words)) return *status;
+  std::vector<cli::FileUse> inputs = cli::files_of(arguments.property);
+  inputs.push_back({"the trace", arguments.input.empty() ? "-" : arguments.input});
+  if (const auto distinct = cli::check_distinct(inputs, {}); !distinct)
+    return cli::report(distinct.error());
   arguments.property.no_divergence = divergent.empty();
   return cli::monitaal_session(arguments);
 }

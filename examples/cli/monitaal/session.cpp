@@ -1,13 +1,15 @@
 #include "monitaal/session.hpp"
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cstdint>
-#include <iostream>
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
 #include <utility>
+#include <vector>
 
 #include "common/console.hpp"
 #include "common/files.hpp"
@@ -21,14 +23,30 @@ namespace {
 using timon::Errc;
 using timon::Verdict;
 
-/// Asks for each line of standard input, and ends at `q`.
-timon::ByteSource prompting_source() {
-  return [pending = std::string{}](std::span<char> buffer) mutable -> timon::Result<std::size_t> {
+/// The next line with its end; empty at the end of the input. `ahead` holds what was read beyond.
+timon::Result<std::string> read_line(InputFile& file, std::string& ahead) {
+  while (ahead.find('\n') == std::string::npos) {
+    std::array<char, 4096> block{};
+    const auto length = file.read(block);
+    if (!length) return length.error();
+    if (*length == 0) return ahead.empty() ? "" : std::exchange(ahead, "") + '\n';
+    ahead.append(block.data(), *length);
+  }
+  std::string line = ahead.substr(0, ahead.find('\n') + 1);
+  ahead.erase(0, line.size());
+  return line;
+}
+
+/// Asks for each line, and ends at `q`.
+timon::ByteSource prompting_source(std::shared_ptr<InputFile> file) {
+  return [input = std::move(file), ahead = std::string{},
+          pending = std::string{}](std::span<char> buffer) mutable -> timon::Result<std::size_t> {
     if (pending.empty()) {
       if (const timon::Status shown = print("Next event: "); !shown) return shown.error();
-      if (!std::getline(std::cin, pending) || timon::detail::trim(pending) == "q")
-        return std::size_t{0};
-      pending += '\n';
+      auto line = read_line(*input, ahead);
+      if (!line) return line.error();
+      if (trimmed(*line) == "q") return std::size_t{0};
+      pending = std::move(*line);
     }
     const std::size_t length = pending.copy(buffer.data(), buffer.size());
     pending.erase(0, length);
@@ -70,8 +88,8 @@ class Session {
     }
     if (!shown) return report(shown.error());
     const std::string closing =
-        timon::detail::concat({"Monitoring ended, verdict is: ", monitaal_name(monitor_.verdict()),
-                               "\nMonitored ", std::to_string(events_), " events\n"});
+        concat({"Monitoring ended, verdict is: ", monitaal_name(monitor_.verdict()), "\nMonitored ",
+                std::to_string(events_), " events\n"});
     return finish(arguments_.silent ? "" : closing,
                   monitor_.verdict() == Verdict::inconclusive ? 1 : 0);
   }
@@ -86,8 +104,8 @@ class Session {
   /// A label that neither automaton reads only marks the time.
   timon::Error take(const timon::TraceInput& input, const std::string& file) {
     const auto refuse = [&](Errc code, std::string_view reason) {
-      return timon::detail::fail_at(code, file, input.line,
-                                    {"@", to_string(input.earliest), ": ", reason});
+      return fail(code,
+                  {place_text(file, input.line), "@", to_string(input.earliest), ": ", reason});
     };
     std::optional<timon::Event> event;
     for (std::size_t word = 0; word < input.holds.size(); ++word) {
@@ -120,23 +138,25 @@ class Session {
 
 int monitaal_session(const MonitaalArguments& arguments) {
   // MoniTAal's intervals can span its whole 32-bit range, so the resolution must leave room.
-  auto sources = read_sources(arguments.property, {timon::detail::endpoint(UINT32_MAX)}, true);
+  auto sources = read_sources(arguments.property, {WrittenTime{{UINT32_MAX}}}, true);
   if (!sources) return report(sources.error());
   sources->options.keep_both_sides = arguments.verbose;
   const Source& model = sources->requirements[0];
   const auto property = build(model, sources->options);
   if (!property) return report(property.error());
-  auto source = arguments.input.empty() ? prompting_source() : open_source(arguments.input);
-  if (!source) return report(source.error());
+  const auto file = open_input(arguments.input.empty() ? "-" : arguments.input);
+  if (!file) return report(file.error());
 
   std::string opening;
   if (arguments.print_dot) {
-    opening = timon::to_dot(model.automata[0], arguments.property.positive[0]) +
-              timon::to_dot(model.automata[1], arguments.property.negative[0]);
+    opening =
+        timon::to_dot(std::vector{std::pair{arguments.property.positive[0], model.automata[0]},
+                                  std::pair{arguments.property.negative[0], model.automata[1]}});
   }
   if (arguments.input.empty()) opening += "Enter events such as '@10 a', or q to quit.\n";
   if (const timon::Status shown = print(opening); !shown) return report(shown.error());
-  return Session{arguments, *property, sources->resolution.ticks_per_unit}.run(std::move(*source));
+  return Session{arguments, *property, sources->resolution.ticks_per_unit}.run(
+      arguments.input.empty() ? prompting_source(*file) : bytes_of(*file));
 }
 
 }  // namespace cli

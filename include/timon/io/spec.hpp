@@ -161,4 +161,12 @@ inline Result<std::vector<Requirement>> read_spec(std::string_view bytes,
   return detail::SpecReader{file, dialect}.read(*text);
 }
 
+/// The one formula in the bytes of a file, which may be in any encoding that a spec file may.
+inline Result<Formula> read_formula(std::string_view bytes, std::string_view file = "<formula>",
+                                    Dialect dialect = Dialect::standard) {
+  const auto text = detail::decode_document(bytes, file);
+  if (!text) return text.error();
+  return parse_formula(*text, dialect, file);
+}
+
 }  // namespace timon

@@ -4,16 +4,15 @@
 #include <cstdint>
 #include <deque>
 #include <optional>
+#include <span>
 #include <string>
+#include <vector>
 
 #include "timon/core/decimal.hpp"
 #include "timon/io/detail/trace/stamp_text.hpp"
 #include "timon/io/trace.hpp"
 
 namespace timon {
-namespace detail {
-struct TimelineBytes;
-}
 
 /// An input's stamp in a monitor's ticks.
 struct Placement {
@@ -79,7 +78,7 @@ class Timeline {
   /// `instant` as a number or a date, whichever the stamp of `like` is. Empty if `stamp_of` is.
   [[nodiscard]] std::string text_of(Time instant, const TraceInput& like) const {
     const std::optional<Decimal> stamp = stamp_of(instant);
-    return stamp ? detail::stamp_text(*stamp, like) : "";
+    return stamp ? detail::instant_text(*stamp, like) : "";
   }
 
   /// A span of ticks, which is not negative, in the unit of the stamps.
@@ -95,9 +94,39 @@ class Timeline {
     return number;
   }
 
- private:
-  friend detail::TimelineBytes;
+  /// All that it knows, to store beside a snapshot: seven numbers, a count, and that many triples.
+  /// Every later release restores them.
+  [[nodiscard]] std::vector<Time> state() const {
+    std::vector<Time> numbers{scale_, uncertainty_, floor_, known_from_};
+    const auto add = [&](const Anchor& anchor) {
+      numbers.insert(numbers.end(),
+                     {static_cast<Time>(anchor.stamp), anchor.ticks, anchor.valid_from});
+    };
+    add(anchor_);
+    numbers.push_back(static_cast<Time>(earlier_.size()));
+    for (const Anchor& anchor : earlier_) add(anchor);
+    return numbers;
+  }
 
+  /// Goes on from the `state()` of a timeline that was made with the same arguments, or else gives
+  /// `Errc::unsupported`. A state that is refused changes nothing.
+  Status restore(std::span<const Time> numbers) {
+    if (!is_possible(numbers)) return Error{Errc::bad_input, "the timeline's state is impossible"};
+    if (numbers[0] != scale_ || numbers[1] != uncertainty_) {
+      return Error{Errc::unsupported, "the timeline had other ticks or another uncertainty"};
+    }
+    const auto anchor_at = [&](std::size_t k) {
+      return Anchor{static_cast<std::uint64_t>(numbers[k]), numbers[k + 1], numbers[k + 2]};
+    };
+    floor_ = numbers[2];
+    known_from_ = numbers[3];
+    anchor_ = anchor_at(4);
+    earlier_.clear();
+    for (std::size_t k = 8; k < numbers.size(); k += 3) earlier_.push_back(anchor_at(k));
+    return Done{};
+  }
+
+ private:
   /// Longer than any bound, latency and width together.
   static constexpr Time longest_pause = 3 * max_width;
   static constexpr Time far = Time{1} << 61;
@@ -109,6 +138,22 @@ class Timeline {
     Time ticks = 0;
     Time valid_from = 0;
   };
+
+  /// The ranges are those that placing keeps, and in which its arithmetic is safe.
+  static bool is_possible(std::span<const Time> state) {
+    const auto within = [&](std::size_t k, Time least, Time most) {
+      return least <= state[k] && state[k] <= most;
+    };
+    if (state.size() < 8 || !within(7, 0, static_cast<Time>(most_pauses)) ||
+        state.size() != 8 + 3 * static_cast<std::size_t>(state[7])) {
+      return false;
+    }
+    for (std::size_t k = 8; k < state.size(); k += 3) {
+      if (!within(k + 1, -2 * far, 2 * far) || !within(k + 2, -2 * far, 2 * far)) return false;
+    }
+    return within(2, 0, far + far / 2) && within(3, -far, 2 * far) &&
+           within(5, state[2] - far / 2, state[2] + max_bound) && within(6, -2 * far, 2 * far);
+  }
 
   /// The ticks from the stamp `origin` to `stamp`, saturated at `far` in either direction.
   [[nodiscard]] detail::Scaled distance(std::uint64_t origin, const Decimal& stamp) const {

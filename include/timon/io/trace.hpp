@@ -15,6 +15,7 @@
 #include "timon/io/detail/at/label_reader.hpp"
 #include "timon/io/detail/csv/csv_reader.hpp"
 #include "timon/io/detail/text/spelling.hpp"
+#include "timon/io/detail/trace/stamp_text.hpp"
 #include "timon/io/detail/trace/trace_types.hpp"
 
 namespace timon {

@@ -87,6 +87,9 @@ class Suite {
   /// How many inputs were taken.
   [[nodiscard]] std::uint64_t inputs() const { return core_->context.scoreboard.inputs(); }
 
+  /// The earliest instant of the last input.
+  [[nodiscard]] Time now() const { return core_->now(); }
+
   [[nodiscard]] std::vector<Standing> standings() const {
     std::vector<Standing> all;
     for (detail::Id id = 0; id < core_->context.requirements.size(); ++id) {

@@ -66,6 +66,12 @@ std::string to_string(const Dbm<Int, Clocks>& zone, const Names& names = {}) {
   return detail::zone_text(zone, names, detail::signed_digits);
 }
 
+/// The same, with each constant as `spell` writes it.
+template <ZoneNumber Int, std::size_t Clocks, std::invocable<std::int64_t> Spell>
+std::string to_string(const Dbm<Int, Clocks>& zone, const detail::Names auto& names, Spell spell) {
+  return detail::zone_text(zone, names, spell);
+}
+
 template <ZoneNumber Int, std::size_t Clocks, detail::Names Names = std::span<const Text>>
 std::string to_string(const Federation<Int, Clocks>& federation, const Names& names = {}) {
   if (federation.invalid() || federation.empty()) return federation.empty() ? "false" : "invalid";

@@ -40,18 +40,6 @@ inline std::string xml_text(std::string_view text) {
   });
 }
 
-/// With its quotes.
-inline std::string json_string(std::string_view text) {
-  const std::string inside = escaped(text, [](char c) -> std::string_view {
-    if (c == '"') return "\\\"";
-    if (c == '\\') return "\\\\";
-    if (c == '\t') return "\\t";
-    if (c == '\r') return "\\r";
-    return c == '\n' ? "\\n" : "";
-  });
-  return concat({"\"", inside, "\""});
-}
-
 /// With its quotes. Graphviz reads entities even in plain strings.
 inline std::string dot_string(std::string_view text) {
   const std::string inside = escaped(text, [](char c) -> std::string_view {

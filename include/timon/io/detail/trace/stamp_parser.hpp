@@ -2,12 +2,14 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <string_view>
 
 #include "timon/core/result.hpp"
 #include "timon/io/detail/text/spelling.hpp"
 #include "timon/io/detail/trace/iso_date.hpp"
 #include "timon/io/detail/trace/number_style.hpp"
+#include "timon/io/detail/trace/stamp_text.hpp"
 #include "timon/io/detail/trace/trace_types.hpp"
 
 namespace timon::detail {
@@ -36,8 +38,9 @@ class StampParser {
   enum class Kind : std::uint8_t { unknown, number, zoned_date, local_date };
 
   static constexpr std::string_view describe(Kind kind) {
-    if (kind == Kind::number) return "a bare number";
-    return kind == Kind::zoned_date ? "a date with a zone" : "a date without a zone";
+    return stamp_kind(
+        {.is_date = kind != Kind::number,
+         .zone = kind == Kind::zoned_date ? std::optional{std::int32_t{0}} : std::nullopt});
   }
 
   bool read_interval(std::string_view text, NumberStyle& numbers, TraceInput& input) {

@@ -2,11 +2,13 @@
 
 #include <cstdint>
 #include <string>
+#include <string_view>
 
 #include "timon/core/decimal.hpp"
 #include "timon/io/detail/trace/trace_types.hpp"
 
-namespace timon::detail {
+namespace timon {
+namespace detail {
 
 inline std::string two_digits(std::int64_t number) {
   return std::string{signed_digits(100 + number).substr(1)};
@@ -31,8 +33,9 @@ inline std::string offset_text(std::int32_t offset) {
 }
 
 /// `stamp` as a number, or in ISO 8601 and the zone of `like` if that has a date.
-inline std::string stamp_text(const Decimal& stamp, const TraceInput& like) {
-  if (!like.is_date) return to_string(stamp);
+inline std::string instant_text(const Decimal& stamp, const TraceInput& like) {
+  constexpr std::uint64_t beyond_dates = std::uint64_t{1} << 40;
+  if (!like.is_date || stamp.whole > beyond_dates) return to_string(stamp);
   constexpr std::int64_t day = 86'400;
   // One day more keeps the sum positive west of Greenwich.
   const std::int64_t seconds = static_cast<std::int64_t>(stamp.whole) + like.zone.value_or(0) + day;
@@ -42,4 +45,19 @@ inline std::string stamp_text(const Decimal& stamp, const TraceInput& like) {
                  like.zone ? offset_text(*like.zone) : ""});
 }
 
-}  // namespace timon::detail
+}  // namespace detail
+
+/// The stamp of `input`: a number, a date in ISO 8601, or an interval of either.
+inline std::string stamp_text(const TraceInput& input) {
+  std::string earliest = detail::instant_text(input.earliest, input);
+  if (input.earliest == input.latest) return earliest;
+  return detail::concat({"[", earliest, ",", detail::instant_text(input.latest, input), "]"});
+}
+
+/// Such as `a date with a zone`. All stamps of one trace are of one kind.
+constexpr std::string_view stamp_kind(const TraceInput& input) {
+  if (!input.is_date) return "a bare number";
+  return input.zone ? "a date with a zone" : "a date without a zone";
+}
+
+}  // namespace timon

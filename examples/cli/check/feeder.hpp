@@ -1,0 +1,167 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <optional>
+#include <string>
+
+#include "check/labels.hpp"
+#include "check/output.hpp"
+#include "check/plan.hpp"
+#include "check/refusals.hpp"
+#include "check/trace.hpp"
+
+namespace cli {
+
+/// An interval that spans more ticks than a monitor takes.
+struct WideStamp {
+  WrittenTime width;  ///< Rounded up.
+  std::string place;  ///< `file:line: `
+};
+
+/// Hands the inputs of a trace to a suite.
+class Feeder {
+  using Errc = timon::Errc;
+  using TraceInput = timon::TraceInput;
+
+ public:
+  /// The references must outlive this.
+  Feeder(timon::Suite& suite, const CheckPlan& plan, const CheckArguments& arguments,
+         TraceClock& clock, CheckOutput& output)
+      : suite_{suite},
+        plan_{plan},
+        arguments_{arguments},
+        clock_{clock},
+        output_{output},
+        context_{suite, clock, plan.resolution,
+                 plan.requirements[0].property.alphabet().exclusive()},
+        labels_{suite.names(), context_.has_letters} {}
+
+  /// Set if that is what ended `feed_all`.
+  [[nodiscard]] const std::optional<WideStamp>& wide_stamp() const { return wide_stamp_; }
+
+  /// Takes the first `inputs`, which another suite has had.
+  template <timon::TraceReader Reader>
+  [[gnu::cold]] timon::Error replay(Reader& reader, std::uint64_t inputs) {
+    while (suite_.inputs() < inputs && !suite_.finished()) {
+      const TraceInput* const input = reader.next();
+      if (input == nullptr) return reader.error();
+      if (!feed_or_undo(*input)) return error_;
+    }
+    return {};
+  }
+
+  /// Up to the end of the trace, the last verdict or an error.
+  template <timon::TraceReader Reader>
+  [[gnu::hot, gnu::noinline]] timon::Error feed_all(Reader& reader) {
+    while (wants_more()) {
+      const TraceInput* const input = reader.next();
+      if (input == nullptr) return reader.error();
+      if (!feed(*input)) return error_;
+    }
+    return {};
+  }
+
+  /// The same, except that a line which is refused can be typed again.
+  template <timon::TraceReader Reader>
+  timon::Error converse(Reader& reader) {
+    for (std::string last_complaint; wants_more();) {
+      const TraceInput* const input = reader.next();
+      if (input == nullptr) {
+        const timon::Error& error = reader.error();
+        // A reader that cannot go on repeats itself.
+        if (error.code == Errc::none || error.message == last_complaint) return error;
+        output_.warn(last_complaint = error.message);
+      } else if (!feed_or_undo(*input)) {
+        if (suite_.error() != Errc::none) return error_;
+        output_.warn(error_.message);
+      }
+    }
+    return {};
+  }
+
+ private:
+  [[nodiscard]] bool wants_more() const { return !suite_.finished() && !output_.is_done(); }
+
+  /// False, with the reason in `error_`, if the input is refused.
+  [[gnu::always_inline]] bool feed(const TraceInput& input) {
+    if ((!has_clock_ || !input.others.empty()) && !prepare(input)) return false;
+    const timon::Placement at = clock_.timeline.place(input);
+    if (at.error != Errc::none) return refuse(at.error, input, misplacement);
+    if (at.shift != 0) rebase(suite_, shifted_ = at.shift);
+    const timon::Origin origin{input.key, input.line};
+    const timon::Outcome outcome =
+        input.is_tick ? suite_.advance(at.earliest, origin)
+                      : suite_.observe(input.holds, timon::between(at.earliest, at.latest), origin);
+    if (!outcome.ok()) return refuse(outcome.error(), input, refusal);
+    if (arguments_.verbose) output_.show_states(suite_, input.line);
+    return true;
+  }
+
+  [[gnu::noinline]] bool feed_or_undo(const TraceInput& input) {
+    const TraceClock before = clock_;
+    shifted_ = 0;
+    if (feed(input)) return true;
+    if (shifted_ == 0) clock_ = before;
+    has_clock_ = false;
+    return false;
+  }
+
+  /// The first stamp tells what stamps count. After a resumption, it must agree.
+  bool set_clock(const TraceInput& input) {
+    if (suite_.inputs() != 0) {
+      const std::string complaint = other_kind(input, clock_);
+      return complaint.empty() || fail(Errc::bad_input, input, complaint);
+    }
+    const auto scale = plan_.resolution.ticks_per_stamp(input.is_date);
+    if (!scale) return fail(scale.error().code, input, scale.error().message);
+    clock_.timeline = timon::Timeline{*scale, plan_.uncertainty};
+    clock_.like = {.is_date = input.is_date, .zone = input.zone};
+    return true;
+  }
+
+  /// Labels that no requirement uses may be slips.
+  [[gnu::noinline]] bool prepare(const TraceInput& input) {
+    if (!has_clock_ && !set_clock(input)) return false;
+    has_clock_ = true;
+    for (const std::string_view label : input.others) {
+      if (arguments_.strict) return fail(Errc::bad_input, input, labels_.refusal(label));
+      const std::string warning = labels_.warning(label);
+      if (!warning.empty()) output_.warn(placed(input, "warning: " + warning));
+    }
+    return true;
+  }
+
+  [[gnu::cold, gnu::noinline]] bool refuse(Errc code, const TraceInput& input,
+                                           decltype(&refusal) wording) {
+    if (code == Errc::overflow && input.earliest != input.latest) {
+      const std::uint64_t width = input.latest.whole - input.earliest.whole;
+      wide_stamp_ = {{{std::max(width, width + 1)}, input.is_date ? nanoseconds_per_second : 0},
+                     placed(input, "")};
+    }
+    return fail(code, input, wording(code, input, context_));
+  }
+
+  bool fail(Errc code, const TraceInput& input, const std::string& message) {
+    error_ = {code, placed(input, message)};
+    return false;
+  }
+
+  [[nodiscard]] std::string placed(const TraceInput& input, const std::string& message) const {
+    return place_text(trace_name(arguments_), input.line) + message;
+  }
+
+  timon::Suite& suite_;
+  const CheckPlan& plan_;
+  const CheckArguments& arguments_;
+  TraceClock& clock_;
+  CheckOutput& output_;
+  RefusalContext context_;
+  ForeignLabels labels_;
+  bool has_clock_ = false;
+  timon::Time shifted_ = 0;
+  timon::Error error_;
+  std::optional<WideStamp> wide_stamp_;
+};
+
+}  // namespace cli
