@@ -1,4 +1,7 @@
 include_guard(GLOBAL)
+# The functions keep these policies, whatever the caller's are.
+cmake_policy(PUSH)
+cmake_policy(VERSION 3.19...3.21)
 
 # For a target that builds properties with timon::static_property: the compilers' own limits on
 # constant evaluation are too low for all but the smallest.
@@ -8,10 +11,10 @@ function(timon_raise_constexpr_limits target)
     $<$<COMPILE_LANG_AND_ID:CXX,Clang,AppleClang>:-fconstexpr-steps=2000000000>)
 endfunction()
 
-# Sets `result` to a timon program that runs on the build machine: a target or a path.
+# Sets `result` to a timon program that runs on the build machine: a generator expression or a path.
 function(_timon_find_generator result)
   if(TARGET timon::cli AND NOT CMAKE_CROSSCOMPILING)
-    set(${result} timon::cli PARENT_SCOPE)
+    set(${result} $<TARGET_FILE:timon::cli> PARENT_SCOPE)
     return()
   endif()
   # This file is installed in <prefix>/share/cmake/timon or <prefix>/lib[/<arch>]/cmake/timon.
@@ -26,6 +29,21 @@ function(_timon_find_generator result)
   set(${result} ${TIMON_EXECUTABLE} PARENT_SCOPE)
 endfunction()
 
+# Appends `word` to the code in the variable `code`, as one argument of execute_process.
+function(_timon_append_word code word)
+  # By itself, a value such as TIMEOUT would be a keyword there.
+  if(word MATCHES "^[A-Z_]+$" AND ${code} MATCHES " \\[=\\[\n(--[a-z-]+)\\]=\\]$")
+    string(REGEX REPLACE "\\]=\\]$" "=${word}]=]" text "${${code}}")
+  else()
+    set(fence "=")
+    while("${word}]" MATCHES "\\]${fence}\\]")
+      string(APPEND fence "=")
+    endwhile()
+    set(text "${${code}} [${fence}[\n${word}]${fence}]")
+  endif()
+  set(${code} "${text}" PARENT_SCOPE)
+endfunction()
+
 # timon_add_monitor(<target> NAME <name>
 #                   FORMULA <text> | SPEC <file> | POS <template> <file> [NEG <template> <file>]
 #                   [OPTIONS <option of timon gen>...] [DEPENDS <file>...])
@@ -33,7 +51,9 @@ endfunction()
 # Lets <target>, of the current directory, include "<name>.hpp", and writes that header again
 # whenever the property or the program changes. DEPENDS names the files that OPTIONS mention.
 function(timon_add_monitor target)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "NAME;FORMULA;SPEC" "POS;NEG;OPTIONS;DEPENDS")
+  set(single NAME FORMULA SPEC)
+  set(multiple POS NEG OPTIONS DEPENDS)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "${single}" "${multiple}")
   set(kinds "")
   foreach(kind FORMULA SPEC POS)
     if(DEFINED arg_${kind})
@@ -64,13 +84,32 @@ function(timon_add_monitor target)
     endif()
   endforeach()
 
-  _timon_find_generator(generator)
+  # The command is a script, for the same reason. The options come from ARGV<n>, because a list
+  # does not split after an unpaired bracket, as in [0,50).
   set(header ${folder}/${arg_NAME}.hpp)
+  set(words "")
+  foreach(word gen ${property} --name ${arg_NAME} --output ${header})
+    _timon_append_word(words "${word}")
+  endforeach()
+  math(EXPR last "${ARGC} - 1")
+  foreach(index RANGE 1 ${last})
+    set(word "${ARGV${index}}")
+    if(word IN_LIST single OR word IN_LIST multiple)
+      set(section ${word})
+    elseif(section MATCHES "^OPTIONS$" AND NOT word STREQUAL "")
+      _timon_append_word(words "${word}")
+    endif()
+  endforeach()
+  set(script ${folder}/${arg_NAME}-$<CONFIG>.cmake)
+  file(GENERATE OUTPUT ${script} TARGET ${target}
+       CONTENT "execute_process(COMMAND \"\${TIMON}\"${words} COMMAND_ERROR_IS_FATAL ANY)\n")
+
+  _timon_find_generator(generator)
   file(MAKE_DIRECTORY ${folder})
   add_custom_command(
     OUTPUT ${header}
-    COMMAND ${generator} gen ${property} --name ${arg_NAME} --output ${header} ${arg_OPTIONS}
-    DEPENDS ${generator} ${inputs} ${arg_DEPENDS}
+    COMMAND ${CMAKE_COMMAND} -DTIMON=${generator} -P ${script}
+    DEPENDS ${generator} ${script} ${inputs} ${arg_DEPENDS}
     WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}
     COMMENT "Generating the monitor ${arg_NAME}.hpp"
     VERBATIM)
@@ -80,3 +119,5 @@ function(timon_add_monitor target)
   set_property(TARGET ${target} APPEND PROPERTY LINK_LIBRARIES timon::timon)
   set_property(TARGET ${target} APPEND PROPERTY INTERFACE_LINK_LIBRARIES timon::timon)
 endfunction()
+
+cmake_policy(POP)

@@ -120,11 +120,20 @@ TEST_CASE("timon_add_monitor follows the spec and the formula") {
     timon_add_monitor(app NAME rules SPEC rules.spec)
     timon_add_monitor(app NAME single FORMULA "G(\"a;$b\" -> F[0,${BOUND}) b)")
     timon_add_monitor(app NAME model POS positive $ENV{SOURCE}/examples/models/response.xml)
+    timon_add_monitor(app NAME TIMEOUT
+                      OPTIONS --assume "G (a -> G[0,50) !b) # ]=]\n && G(0,9] !\"c;$(d)\\\\\"" ""
+                              --time-unit $<IF:1,ms,h> --resolution 1ms --capacity 7
+                      FORMULA "G (a -> F[0,70) b)")
   )cmake");
   workspace.write("app.cpp", R"(
+    #include <string_view>
+    #include "TIMEOUT.hpp"
     #include "model.hpp"
     #include "rules.hpp"
     #include "single.hpp"
+    static_assert(TIMEOUT::capacity == 7 && TIMEOUT::tables.has_assumption);
+    static_assert(TIMEOUT::tables.largest_constant == 70);
+    static_assert(std::string_view{TIMEOUT::event_names[2]} == "c;$(d)\\");
     int main() {
       return model::tables.largest_constant + rules::reply::tables.largest_constant +
              single::tables.largest_constant;
