@@ -1,5 +1,7 @@
 #pragma once
 
+#include "timon/core/detail/hide_macros.inc"
+
 // Everything that needs only the standard library.
 
 #include "timon/analysis/divergence.hpp"
@@ -29,3 +31,5 @@
 #include "timon/monitor/suite.hpp"
 #include "timon/zone/federation.hpp"
 #include "timon/zone/print.hpp"
+
+#include "timon/core/detail/restore_macros.inc"

@@ -93,10 +93,20 @@ def flag_faults(texts: dict[str, str]) -> list[str]:
     ]
 
 
+def macro_faults(texts: dict[str, str]) -> list[str]:
+    first, last = (f'#include "timon/core/detail/{name}_macros.inc"' for name in ["hide", "restore"])
+    return [
+        f"{name} must start with {first} and end with {last}"
+        for name, text in texts.items()
+        if "/detail/" not in name and not (text.startswith(f"#pragma once\n\n{first}") and text.endswith(f"{last}\n"))
+    ]
+
+
 def faults() -> list[str]:
     library = sources(ROOT / "include")
     includes = includes_among(library)
-    return folder_faults(includes) + umbrella_faults(library, includes) + flag_faults(library) + program_faults(sources(ROOT / "examples/cli"))
+    found = folder_faults(includes) + umbrella_faults(library, includes) + flag_faults(library) + macro_faults(library)
+    return found + program_faults(sources(ROOT / "examples/cli"))
 
 
 if __name__ == "__main__":

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "timon/core/detail/hide_macros.inc"
+
 #include "timon/automaton/tba.hpp"
 #include "timon/core/time.hpp"
 
@@ -21,3 +23,5 @@ constexpr Tba divergence_automaton(T threshold = 1) {
 }
 
 }  // namespace timon
+
+#include "timon/core/detail/restore_macros.inc"

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "timon/core/detail/hide_macros.inc"
+
 #include <cstddef>
 #include <vector>
 
@@ -13,9 +15,13 @@ namespace timon {
 
 /// The states from which `tba` accepts some word: one federation for each `Location::index()`,
 /// over the clocks' `Clock::index()`. With `divergence`, only words whose time diverges count.
-constexpr Result<std::vector<Federation<Time>>> non_empty_states(const Tba& tba,
-                                                                 bool divergence = true,
-                                                                 const Limits& limits = {}) {
+#ifdef __cpp_lib_constexpr_vector
+constexpr
+#else
+inline
+#endif
+    Result<std::vector<Federation<Time>>>
+    non_empty_states(const Tba& tba, bool divergence = true, const Limits& limits = {}) {
   const detail::Automaton& original = detail::TbaAccess::data(tba);
   const auto automaton = detail::normal_form(original, tba.alphabet());
   if (automaton.error.code != Errc::none) return automaton.error;
@@ -48,3 +54,5 @@ constexpr Result<std::vector<Federation<Time>>> non_empty_states(const Tba& tba,
 }
 
 }  // namespace timon
+
+#include "timon/core/detail/restore_macros.inc"

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "timon/core/detail/hide_macros.inc"
+
 #include <cstddef>
 #include <initializer_list>
 #include <optional>
@@ -77,3 +79,5 @@ constexpr Text list_names(const Names auto& names) {
 
 }  // namespace detail
 }  // namespace timon
+
+#include "timon/core/detail/restore_macros.inc"

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "timon/core/detail/hide_macros.inc"
+
 #include <cstdint>
 #include <utility>
 
@@ -98,3 +100,5 @@ constexpr Result<Tba> complement(const Tba& tba, const Limits& limits = {}) {
 }
 
 }  // namespace timon
+
+#include "timon/core/detail/restore_macros.inc"

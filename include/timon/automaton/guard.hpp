@@ -1,5 +1,7 @@
 #pragma once
 
+#include "timon/core/detail/hide_macros.inc"
+
 #include <cstdint>
 #include <utility>
 
@@ -62,3 +64,5 @@ constexpr Guard operator>=(Clock x, Quantity auto bound) { return {x, Relation::
 constexpr Guard operator>(Clock x, Quantity auto bound) { return {x, Relation::greater, bound}; }
 
 }  // namespace timon
+
+#include "timon/core/detail/restore_macros.inc"

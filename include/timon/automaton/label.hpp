@@ -1,5 +1,7 @@
 #pragma once
 
+#include "timon/core/detail/hide_macros.inc"
+
 #include <string_view>
 #include <utility>
 
@@ -62,3 +64,5 @@ class Label {
 };
 
 }  // namespace timon
+
+#include "timon/core/detail/restore_macros.inc"

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "timon/core/detail/hide_macros.inc"
+
 #include <cstdint>
 #include <utility>
 
@@ -104,3 +106,5 @@ constexpr Result<Tba> product(const Tba& a, const Tba& b, const Limits& limits =
 }
 
 }  // namespace timon
+
+#include "timon/core/detail/restore_macros.inc"

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "timon/core/detail/hide_macros.inc"
+
 #include <concepts>
 #include <cstddef>
 #include <string_view>
@@ -175,3 +177,5 @@ struct TbaAccess {
 
 }  // namespace detail
 }  // namespace timon
+
+#include "timon/core/detail/restore_macros.inc"

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "timon/core/detail/hide_macros.inc"
+
 #include <cstddef>
 #include <cstdint>
 #include <string_view>
@@ -70,3 +72,5 @@ class Budget {
 
 }  // namespace detail
 }  // namespace timon
+
+#include "timon/core/detail/restore_macros.inc"

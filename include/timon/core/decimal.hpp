@@ -1,5 +1,7 @@
 #pragma once
 
+#include "timon/core/detail/hide_macros.inc"
+
 #include <compare>
 #include <cstddef>
 #include <cstdint>
@@ -117,3 +119,5 @@ constexpr Text to_string(const Decimal& number) {
 }
 
 }  // namespace timon
+
+#include "timon/core/detail/restore_macros.inc"

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "timon/core/detail/hide_macros.inc"
+
 #include <cstdint>
 
 namespace timon {
@@ -55,3 +57,5 @@ constexpr const char* describe(Errc code) {
 }
 
 }  // namespace timon
+
+#include "timon/core/detail/restore_macros.inc"

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "timon/core/detail/hide_macros.inc"
+
 #include <cstdint>
 
 namespace timon::detail {
@@ -11,3 +13,5 @@ constexpr std::uint64_t mix(std::uint64_t hash, std::uint64_t word) {
 }
 
 }  // namespace timon::detail
+
+#include "timon/core/detail/restore_macros.inc"

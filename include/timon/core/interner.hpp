@@ -1,5 +1,7 @@
 #pragma once
 
+#include "timon/core/detail/hide_macros.inc"
+
 #include <algorithm>
 #include <concepts>
 #include <cstddef>
@@ -98,3 +100,5 @@ class Interner {
 };
 
 }  // namespace timon::detail
+
+#include "timon/core/detail/restore_macros.inc"

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "timon/core/detail/hide_macros.inc"
+
 #include <cstdint>
 
 namespace timon {
@@ -23,3 +25,5 @@ constexpr const char* describe(Relation relation) {
 }
 
 }  // namespace timon
+
+#include "timon/core/detail/restore_macros.inc"

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "timon/core/detail/hide_macros.inc"
+
 #include <cstddef>
 #include <cstdio>
 #include <cstdlib>
@@ -80,3 +82,5 @@ struct Done {};
 using Status = Result<Done>;
 
 }  // namespace timon
+
+#include "timon/core/detail/restore_macros.inc"

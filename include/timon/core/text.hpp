@@ -1,5 +1,7 @@
 #pragma once
 
+#include "timon/core/detail/hide_macros.inc"
+
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
@@ -147,3 +149,5 @@ std::string joined(const Names auto& items, std::string_view separator) {
 }
 
 }  // namespace timon::detail
+
+#include "timon/core/detail/restore_macros.inc"

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "timon/core/detail/hide_macros.inc"
+
 #include <concepts>
 #include <cstdint>
 #include <limits>
@@ -112,3 +114,5 @@ constexpr Ticks to_ticks(T time, [[maybe_unused]] Time ticks_per_second) {
 
 }  // namespace detail
 }  // namespace timon
+
+#include "timon/core/detail/restore_macros.inc"

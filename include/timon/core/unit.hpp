@@ -1,5 +1,7 @@
 #pragma once
 
+#include "timon/core/detail/hide_macros.inc"
+
 #include <optional>
 #include <string_view>
 
@@ -27,3 +29,5 @@ constexpr std::string_view unit_name(Time nanoseconds) {
 }
 
 }  // namespace timon::detail
+
+#include "timon/core/detail/restore_macros.inc"

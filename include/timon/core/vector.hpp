@@ -1,5 +1,7 @@
 #pragma once
 
+#include "timon/core/detail/hide_macros.inc"
+
 #include <cstddef>
 #include <initializer_list>
 #include <memory>
@@ -165,3 +167,5 @@ constexpr void remove_unordered(Vector<T>& items, std::size_t index) {
 }
 
 }  // namespace timon::detail
+
+#include "timon/core/detail/restore_macros.inc"

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "timon/core/detail/hide_macros.inc"
+
 #include <cstdint>
 
 #include "timon/core/errc.hpp"
@@ -48,3 +50,5 @@ class Outcome {
 };
 
 }  // namespace timon
+
+#include "timon/core/detail/restore_macros.inc"

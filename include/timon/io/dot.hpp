@@ -1,5 +1,7 @@
 #pragma once
 
+#include "timon/core/detail/hide_macros.inc"
+
 #include <cstddef>
 #include <span>
 #include <string>
@@ -75,3 +77,5 @@ inline std::string to_dot(std::span<const std::pair<std::string, Tba>> titled) {
 }
 
 }  // namespace timon
+
+#include "timon/core/detail/restore_macros.inc"

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "timon/core/detail/hide_macros.inc"
+
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -158,3 +160,5 @@ inline Result<Header> to_header(std::span<const NamedProperty> properties, std::
 }
 
 }  // namespace timon
+
+#include "timon/core/detail/restore_macros.inc"

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "timon/core/detail/hide_macros.inc"
+
 // JSON Lines traces. Programs that include this header link simdjson.
 
 #include "timon/io/detail/jsonl/json_reader.hpp"
@@ -13,3 +15,5 @@ using JsonlReader = detail::ObjectReader;
 static_assert(TraceReader<JsonlReader>);
 
 }  // namespace timon
+
+#include "timon/core/detail/restore_macros.inc"

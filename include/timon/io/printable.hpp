@@ -1,5 +1,7 @@
 #pragma once
 
+#include "timon/core/detail/hide_macros.inc"
+
 #include <string>
 #include <string_view>
 
@@ -14,3 +16,5 @@ inline std::string printable(std::string_view text) {
 }
 
 }  // namespace timon
+
+#include "timon/core/detail/restore_macros.inc"

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "timon/core/detail/hide_macros.inc"
+
 #include <cstddef>
 #include <cstdint>
 #include <string>
@@ -77,3 +79,5 @@ class Report {
 };
 
 }  // namespace timon
+
+#include "timon/core/detail/restore_macros.inc"

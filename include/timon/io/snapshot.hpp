@@ -1,5 +1,7 @@
 #pragma once
 
+#include "timon/core/detail/hide_macros.inc"
+
 #include <string>
 #include <string_view>
 #include <utility>
@@ -46,3 +48,5 @@ inline Status load_snapshot(Monitor<Property>& monitor, std::string_view snapsho
 }
 
 }  // namespace timon
+
+#include "timon/core/detail/restore_macros.inc"

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "timon/core/detail/hide_macros.inc"
+
 #include <algorithm>
 #include <cstddef>
 #include <functional>
@@ -170,3 +172,5 @@ inline Result<Formula> read_formula(std::string_view bytes, std::string_view fil
 }
 
 }  // namespace timon
+
+#include "timon/core/detail/restore_macros.inc"

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "timon/core/detail/hide_macros.inc"
+
 #include <cstdint>
 #include <string>
 #include <string_view>
@@ -53,3 +55,5 @@ inline Status load_snapshot(Suite& suite, std::string_view snapshot) {
 }
 
 }  // namespace timon
+
+#include "timon/core/detail/restore_macros.inc"

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "timon/core/detail/hide_macros.inc"
+
 #include <cstddef>
 #include <cstdint>
 #include <deque>
@@ -217,3 +219,5 @@ class Timeline {
 };
 
 }  // namespace timon
+
+#include "timon/core/detail/restore_macros.inc"

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "timon/core/detail/hide_macros.inc"
+
 // Streaming trace readers. Each is a `TraceReader`, and hands over an input as soon as its line
 // is complete. docs/traces.md describes the formats.
 
@@ -63,3 +65,5 @@ using CsvReader = detail::TableReader;
 static_assert(TraceReader<AtReader> && TraceReader<MonpolyReader> && TraceReader<CsvReader>);
 
 }  // namespace timon
+
+#include "timon/core/detail/restore_macros.inc"

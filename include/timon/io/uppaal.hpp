@@ -1,5 +1,7 @@
 #pragma once
 
+#include "timon/core/detail/hide_macros.inc"
+
 // Reads UPPAAL XML. It needs pugixml.
 
 #include <pugixml.hpp>
@@ -63,3 +65,5 @@ inline Result<UppaalModel> read_uppaal(std::string_view xml, std::string_view na
 }
 
 }  // namespace timon
+
+#include "timon/core/detail/restore_macros.inc"

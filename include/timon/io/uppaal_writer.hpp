@@ -1,5 +1,7 @@
 #pragma once
 
+#include "timon/core/detail/hide_macros.inc"
+
 #include <algorithm>
 #include <cstddef>
 #include <string>
@@ -154,3 +156,5 @@ inline Result<std::string> to_uppaal(const Property& property) {
 }
 
 }  // namespace timon
+
+#include "timon/core/detail/restore_macros.inc"

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "timon/core/detail/hide_macros.inc"
+
 #include <string_view>
 
 #include "timon/logic/detail/tableau/translation.hpp"
@@ -40,3 +42,5 @@ constexpr Result<Tba> to_automaton(const Formula& formula, const Options& option
 }
 
 }  // namespace timon
+
+#include "timon/core/detail/restore_macros.inc"

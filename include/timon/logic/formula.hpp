@@ -1,5 +1,7 @@
 #pragma once
 
+#include "timon/core/detail/hide_macros.inc"
+
 #include <initializer_list>
 #include <span>
 #include <string_view>
@@ -147,3 +149,5 @@ constexpr Formula strict(const Formula& formula) {
 
 }  // namespace mitl
 }  // namespace timon
+
+#include "timon/core/detail/restore_macros.inc"

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "timon/core/detail/hide_macros.inc"
+
 #include <optional>
 
 #include "timon/core/decimal.hpp"
@@ -87,3 +89,5 @@ class Interval {
 };
 
 }  // namespace timon
+
+#include "timon/core/detail/restore_macros.inc"

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "timon/core/detail/hide_macros.inc"
+
 #include <array>
 #include <cstddef>
 #include <optional>
@@ -152,3 +154,5 @@ inline Result<LintReport> lint(const Formula& formula, const Options& options = 
 }
 
 }  // namespace timon
+
+#include "timon/core/detail/restore_macros.inc"

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "timon/core/detail/hide_macros.inc"
+
 #include <cstddef>
 #include <cstdint>
 #include <string_view>
@@ -192,3 +194,5 @@ constexpr Result<Formula> parse_formula(std::string_view text, Dialect dialect =
 }
 
 }  // namespace timon
+
+#include "timon/core/detail/restore_macros.inc"

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "timon/core/detail/hide_macros.inc"
+
 #include <string>
 #include <vector>
 
@@ -93,3 +95,5 @@ inline std::string to_string(const Finding& finding, const TimeSpelling& spellin
 }
 
 }  // namespace timon
+
+#include "timon/core/detail/restore_macros.inc"

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "timon/core/detail/hide_macros.inc"
+
 #include <concepts>
 #include <string_view>
 
@@ -27,3 +29,5 @@ struct Description<Text> {
 };
 
 }  // namespace timon::detail
+
+#include "timon/core/detail/restore_macros.inc"

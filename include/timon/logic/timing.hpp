@@ -1,5 +1,7 @@
 #pragma once
 
+#include "timon/core/detail/hide_macros.inc"
+
 #include <optional>
 #include <string>
 #include <string_view>
@@ -83,3 +85,5 @@ inline Timing timing_of(const Tba& tba) {
 }
 
 }  // namespace timon
+
+#include "timon/core/detail/restore_macros.inc"

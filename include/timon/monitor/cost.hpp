@@ -1,5 +1,7 @@
 #pragma once
 
+#include "timon/core/detail/hide_macros.inc"
+
 #include <cstddef>
 #include <cstdint>
 
@@ -42,3 +44,5 @@ struct Cost {
 };
 
 }  // namespace timon
+
+#include "timon/core/detail/restore_macros.inc"

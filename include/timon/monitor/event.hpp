@@ -1,5 +1,7 @@
 #pragma once
 
+#include "timon/core/detail/hide_macros.inc"
+
 #include <cstdint>
 
 namespace timon {
@@ -67,3 +69,5 @@ constexpr Event empty_event(std::uint32_t alphabet) { return event(alphabet, 0).
 
 }  // namespace tables_v1
 }  // namespace timon
+
+#include "timon/core/detail/restore_macros.inc"

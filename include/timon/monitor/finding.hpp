@@ -1,5 +1,7 @@
 #pragma once
 
+#include "timon/core/detail/hide_macros.inc"
+
 #include <cstddef>
 #include <cstdint>
 #include <functional>
@@ -77,3 +79,5 @@ struct Standing {
 };
 
 }  // namespace timon
+
+#include "timon/core/detail/restore_macros.inc"

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "timon/core/detail/hide_macros.inc"
+
 #include <algorithm>
 #include <cstddef>
 #include <string>
@@ -130,3 +132,5 @@ inline Result<std::vector<LatencyRange>> consistent_latencies(const Monitor<Prop
 }
 
 }  // namespace timon
+
+#include "timon/core/detail/restore_macros.inc"

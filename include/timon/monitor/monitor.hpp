@@ -1,5 +1,7 @@
 #pragma once
 
+#include "timon/core/detail/hide_macros.inc"
+
 #include <concepts>
 #include <cstdint>
 #include <optional>
@@ -163,3 +165,5 @@ template <StaticProperty P>
 Monitor(P) -> Monitor<P>;
 
 }  // namespace timon
+
+#include "timon/core/detail/restore_macros.inc"

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "timon/core/detail/hide_macros.inc"
+
 #include <optional>
 #include <vector>
 
@@ -19,3 +21,5 @@ struct Observation {
 };
 
 }  // namespace timon
+
+#include "timon/core/detail/restore_macros.inc"

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "timon/core/detail/hide_macros.inc"
+
 #include <cstddef>
 #include <optional>
 
@@ -33,3 +35,5 @@ struct Options {
 };
 
 }  // namespace timon
+
+#include "timon/core/detail/restore_macros.inc"

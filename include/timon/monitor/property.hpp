@@ -1,5 +1,7 @@
 #pragma once
 
+#include "timon/core/detail/hide_macros.inc"
+
 #include <cstddef>
 #include <initializer_list>
 #include <memory>
@@ -106,3 +108,5 @@ inline Result<Property> compile(const Tba& automaton, const Options& options = {
 }
 
 }  // namespace timon
+
+#include "timon/core/detail/restore_macros.inc"

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "timon/core/detail/hide_macros.inc"
+
 #include "timon/monitor/detail/property/property_engine.hpp"
 #include "timon/monitor/monitor.hpp"
 #include "timon/monitor/observation.hpp"
@@ -28,3 +30,5 @@ inline Outcome rebase(Monitor<Property>& monitor, Time shift) {
 }
 
 }  // namespace timon
+
+#include "timon/core/detail/restore_macros.inc"

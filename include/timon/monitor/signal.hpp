@@ -1,5 +1,7 @@
 #pragma once
 
+#include "timon/core/detail/hide_macros.inc"
+
 #include <array>
 #include <charconv>
 #include <cmath>
@@ -97,3 +99,5 @@ class Signal {
 };
 
 }  // namespace timon
+
+#include "timon/core/detail/restore_macros.inc"

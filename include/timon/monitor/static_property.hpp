@@ -1,5 +1,7 @@
 #pragma once
 
+#include "timon/core/detail/hide_macros.inc"
+
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
@@ -77,7 +79,7 @@ struct Built {
 #if defined(__clang__)
 inline constexpr std::size_t printed_length = 32;
 #else
-inline constexpr std::size_t printed_length = sizeof(Reason::items);
+inline constexpr std::size_t printed_length = sizeof(RefusalText::items);
 #endif
 
 template <std::size_t Length>
@@ -151,3 +153,5 @@ constexpr auto static_property(Describe /*describe*/, Configure /*options*/ = {}
 }
 
 }  // namespace timon
+
+#include "timon/core/detail/restore_macros.inc"

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "timon/core/detail/hide_macros.inc"
+
 #include <cstddef>
 #include <cstdint>
 #include <initializer_list>
@@ -188,3 +190,5 @@ inline Result<Suite> make_suite(std::vector<SuiteEntry> requirements, FindingCal
 }
 
 }  // namespace timon
+
+#include "timon/core/detail/restore_macros.inc"

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "timon/core/detail/hide_macros.inc"
+
 #include <concepts>
 #include <cstdint>
 
@@ -89,3 +91,5 @@ struct Tables {
 };
 
 }  // namespace timon::tables_v1
+
+#include "timon/core/detail/restore_macros.inc"

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "timon/core/detail/hide_macros.inc"
+
 #include <compare>
 #include <concepts>
 #include <cstdint>
@@ -112,3 +114,5 @@ constexpr Bound<Int> decode(Int bound) {
 
 }  // namespace detail::raw
 }  // namespace timon
+
+#include "timon/core/detail/restore_macros.inc"

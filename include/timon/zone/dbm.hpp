@@ -1,5 +1,7 @@
 #pragma once
 
+#include "timon/core/detail/hide_macros.inc"
+
 #include <array>
 #include <cstddef>
 #include <cstdint>
@@ -282,3 +284,5 @@ struct ZoneAccess {
 
 }  // namespace detail
 }  // namespace timon
+
+#include "timon/core/detail/restore_macros.inc"

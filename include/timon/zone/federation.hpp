@@ -1,5 +1,7 @@
 #pragma once
 
+#include "timon/core/detail/hide_macros.inc"
+
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
@@ -154,3 +156,5 @@ class Federation {
 };
 
 }  // namespace timon
+
+#include "timon/core/detail/restore_macros.inc"

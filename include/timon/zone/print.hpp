@@ -1,5 +1,7 @@
 #pragma once
 
+#include "timon/core/detail/hide_macros.inc"
+
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
@@ -84,3 +86,5 @@ std::string to_string(const Federation<Int, Clocks>& federation, const Names& na
 }
 
 }  // namespace timon
+
+#include "timon/core/detail/restore_macros.inc"

@@ -28,7 +28,7 @@ struct Bounded {
   }
 };
 
-using Reason = Bounded<char, 400>;
+using RefusalText = Bounded<char, 400>;
 
 struct StaticImage {
   Bounded<tables_v1::Location<Id>, 256> locations;
@@ -44,7 +44,7 @@ struct StaticImage {
   Bounded<std::size_t, 256> name_ends;
   WideTables scalars{};
   StaticLayout layout{};
-  Reason refusal;  ///< Empty if all went well.
+  RefusalText refusal;  ///< Empty if all went well.
 
   [[nodiscard]] constexpr std::string_view name(std::size_t index) const {
     const std::size_t begin = index == 0 ? 0 : name_ends.items[index - 1];

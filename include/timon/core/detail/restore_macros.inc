@@ -1,0 +1,13 @@
+// Undoes hide_macros.inc.
+#pragma pop_macro("min")
+#pragma pop_macro("max")
+#pragma pop_macro("abs")
+#pragma pop_macro("round")
+#pragma pop_macro("constrain")
+#pragma pop_macro("sq")
+#pragma pop_macro("bit")
+#pragma pop_macro("word")
+#pragma pop_macro("far")
+#pragma pop_macro("near")
+#pragma pop_macro("small")
+#pragma pop_macro("interface")
