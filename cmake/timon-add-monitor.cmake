@@ -101,7 +101,7 @@ function(timon_add_monitor target)
     endif()
   endforeach()
   set(script ${folder}/${arg_NAME}-$<CONFIG>.cmake)
-  file(GENERATE OUTPUT ${script} TARGET ${target}
+  file(GENERATE OUTPUT ${script}
        CONTENT "execute_process(COMMAND \"\${TIMON}\"${words} COMMAND_ERROR_IS_FATAL ANY)\n")
 
   _timon_find_generator(generator)
