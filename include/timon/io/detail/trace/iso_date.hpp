@@ -17,6 +17,9 @@ struct IsoDate {
 };
 
 /// Reads `2026-03-01T23:59:30.25+01:00`, its shorter forms and its form without separators.
+///
+/// The calendar here and in stamp_text.hpp is our own because of compile time: with GCC 12,
+/// <chrono> adds about 0.3 s to the 1.3 s of timon/io/trace.hpp, and cannot parse or print a date.
 class IsoDateParser {
  public:
   /// Empty if `text` is no such date, or lies before 1970.
