@@ -123,7 +123,7 @@ TEST_CASE("a number with leading zeros is decimal") {
     CHECK(contains(header("--capacity " + ten), " capacity = 10;"));
     CHECK(contains(header("--zone-capacity=" + ten), "zone_capacity = 10;"));
   }
-  const std::string large = "timon dot --formula 'G (a -> F[999,1000] b)' ";
+  const std::string large = "timon dot --formula 'G (a -> F[9,10] (b && F[8,10] (c U[4,5] d)))' ";
   CHECK(contains(here.run(large + "--max-work 010").err,
                  "10 million steps; raise it with --max-work"));
   CHECK(contains(here.run(large + "--max-memory 010").err, "10 MB; raise it with --max-memory"));

@@ -109,7 +109,7 @@ TEST_CASE("A zone's name after a date is not taken for a label") {
     At::refuses("@2026-10-25 02:59:50 " + zone + " a\n", {"t:1:", zone});
   }
   Monpoly::refuses("@2026-10-25T02:59:50 CEST a()\n", {"t:1:", "CEST"});
-  for (const std::string label : {"TEST", "START", "CT1", "PUT/index", "west"}) {
+  for (const std::string label : {"TEST", "START", "CAT5", "GET", "PUT/index", "west"}) {
     CHECK(At::read("@1970-01-01 00:00:05 " + label) == "5s ?" + label);
   }
   CHECK(At::read("@1970-01-01 00:00:05 \"CET\" PST") == "5s ?CET ?PST");

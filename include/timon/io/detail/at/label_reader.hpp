@@ -159,6 +159,11 @@ class LabelReader {
 
   /// Refuses what is more likely a slip than a label that the property does not use.
   bool add_other_label(std::string_view label, bool may_be_stamp, bool has_data) {
+    if (may_be_stamp && builder_.input()->is_date && !builder_.input()->zone && names_zone(label)) {
+      return text_.refuse({shown(label),
+                           " looks like a time zone; write its offset right after the time, as in "
+                           "12:00:00+02:00, or put this label in quotes"});
+    }
     if (label.empty() || label.starts_with('(')) {
       return text_.refuse({"a name is missing before ", shown(text_.view(0, 1))});
     }
@@ -166,11 +171,6 @@ class LabelReader {
       return text_.refuse({shown(label),
                            " looks like a stamp or a part of one; start each input "
                            "with '@' and a stamp without spaces, or put this label in quotes"});
-    }
-    if (may_be_stamp && builder_.input()->is_date && !builder_.input()->zone && names_zone(label)) {
-      return text_.refuse({shown(label),
-                           " looks like a time zone; write its offset right after the time, as in "
-                           "12:00:00+02:00, or put this label in quotes"});
     }
     if (!is_monpoly && label.find('(') != std::string_view::npos) {
       return text_.refuse({"the label ", shown(label),
