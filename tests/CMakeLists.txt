@@ -33,6 +33,7 @@ function(timon_add_tests name)
 endfunction()
 
 timon_add_tests(engine_tests core zone automaton monitor logic formats)
+timon_add_tests(direct_tests direct)
 timon_add_tests(io_tests io)
 timon_add_tests(harness_tests harness)
 timon_add_tests(cli_tests cli)

@@ -37,7 +37,8 @@ inline timon::Status check_paths(const PropertyArguments& property, const CheckA
   inputs.insert(inputs.end(), {{"the trace", check->trace}, {"--resume", check->resume}});
   return check_distinct(inputs, {{"--save", check->save, "--resume"},
                                  {"--report", check->report},
-                                 {"--junit", check->junit}});
+                                 {"--junit", check->junit},
+                                 {"--values", check->values}});
 }
 
 }  // namespace cli

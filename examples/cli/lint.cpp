@@ -27,14 +27,15 @@ std::string json_size(const timon::LintReport& report, std::size_t side) {
 
 std::string as_json(const Source& source, const timon::LintReport& report) {
   return json::object(
-      {{"satisfiable", json::boolean(report.satisfiable)},
+      {{"satisfiable", report.satisfiability_known ? json::boolean(report.satisfiable) : "null"},
        {"valid", report.valid ? json::boolean(*report.valid) : "null"},
        {"name", json::string(source.name)},
        {"reading", source.formula ? json::string(to_string(*source.formula)) : "null"},
        {"impossible", json::strings(impossible_verdicts(report))},
        {"positive", json_size(report, 0)},
        {"negative", json_size(report, 1)},
-       {"warnings", json::strings(report.warnings)}});
+       {"warnings", json::strings(report.warnings)},
+       {"guarantee", json::text(describe(report.guarantee))}});
 }
 
 std::string as_text(const Source& source, const timon::LintReport& report) {
@@ -43,7 +44,8 @@ std::string as_text(const Source& source, const timon::LintReport& report) {
     text += concat({key, ":", std::string(20 - key.size(), ' '), value, "\n"});
   };
   if (source.formula) row("reading", to_string(*source.formula));
-  row("satisfiable", report.satisfiable ? "yes" : "no");
+  row("satisfiable",
+      !report.satisfiability_known ? "unknown" : (report.satisfiable ? "yes" : "no"));
   row("valid", !report.valid ? "unknown" : (*report.valid ? "yes" : "no"));
   const auto impossible = impossible_verdicts(report);
   row("impossible verdicts", impossible.empty() ? "none proved" : list_of(impossible));
@@ -52,6 +54,9 @@ std::string as_text(const Source& source, const timon::LintReport& report) {
     row(side == 0 ? "automaton" : "complement",
         concat({"locations ", std::to_string(size.locations), ", edges ",
                 std::to_string(size.edges), ", clocks ", std::to_string(size.clocks)}));
+  }
+  if (report.guarantee != timon::Guarantee::earliest) {
+    row("guarantee", "informative; a verdict may fall later than the earliest input");
   }
   for (const std::string& warning : report.warnings) row("warning", warning);
   return text;

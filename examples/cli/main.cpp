@@ -71,6 +71,16 @@ void add_property_options(CLI::App& command, cli::PropertyArguments& arguments) 
       ->capture_default_str();
 }
 
+void add_engine_options(CLI::App& command, cli::PropertyArguments& arguments) {
+  command.add_option("--engine", arguments.engine, "What monitors a formula")
+      ->check(CLI::IsMember({"auto", "automaton", "direct"}))
+      ->capture_default_str();
+  add_count(command, "--max-pending", arguments.max_pending,
+            "Megabytes for the pending events of the direct engine")
+      ->check(CLI::Range(1, 1'000'000'000))
+      ->capture_default_str();
+}
+
 void add_check_options(CLI::App& command, cli::CheckArguments& arguments) {
   command.add_option("trace", arguments.trace, "The trace file, or - for standard input");
   command.add_option("--format", arguments.format, "Overrides the trace's extension")
@@ -91,10 +101,15 @@ void add_check_options(CLI::App& command, cli::CheckArguments& arguments) {
                    "Restart a violated requirement, and count");
   command.add_option("--report", arguments.report, "Write an HTML page to this file");
   command.add_option("--junit", arguments.junit, "Write JUnit XML to this file");
+  auto* const values =
+      command.add_option("--values", arguments.values,
+                         "Write to this file, as CSV, when what stands under G changes its value");
   command.add_option("--save", arguments.save, "Write the state after the last input to this file")
-      ->excludes(by);
+      ->excludes(by)
+      ->excludes(values);
   command.add_option("--resume", arguments.resume, "Go on from a file that --save wrote")
-      ->excludes(by);
+      ->excludes(by)
+      ->excludes(values);
   command.add_flag("--strict", arguments.strict, "A label outside the alphabet is an error");
   command.add_flag("--json", arguments.json, "End with the result as one line of JSON");
   command.add_flag("--verbose", arguments.verbose, "Print the reach-sets after each input")
@@ -130,10 +145,12 @@ int run(int count, char** words) {
 
   cli::CheckArguments check_arguments;
   CLI::App* const check = add_command("check", "Monitor a trace");
+  add_engine_options(*check, property);
   add_check_options(*check, check_arguments);
 
   bool json = false;
   CLI::App* const lint = add_command("lint", "Explain a property");
+  add_engine_options(*lint, property);
   lint->add_flag("--json", json, "Print one line of JSON");
 
   cli::GenArguments gen_arguments;
@@ -153,6 +170,7 @@ int run(int count, char** words) {
   if (!sound) return cli::report(sound.error());
   if (*check) return cli::check(property, check_arguments);
   if (*lint) return cli::lint(property, json);
+  property.engine = "automaton";  // The other commands write automata.
   if (*gen) return cli::gen(property, gen_arguments);
   if (*dot) return cli::dot(property);
   return cli::export_uppaal(property, output);

@@ -20,7 +20,7 @@ struct Counts {
 /// Feeds the plain engine and one that caches steps a long trace that avoids verdicts.
 void compare(oracle::Random& random, const timon::Property& property, std::size_t letters,
              Counts& counts) {
-  const auto automata = timon::detail::PropertyAccess::compiled(property).automata;
+  const auto automata = timon::detail::PropertyAccess::compiled(property).ready;
   HeapEngine engine{timon::detail::HeapStore{automata->tables, 100'000}};
   engine.reset(0);
   AutomataEngine monitor{automata, 100'000, false, true};

@@ -25,6 +25,9 @@ struct FormulaShape {
   int timed_percent = 70;
   /// How many finite intervals may exclude 0. Those of X and Y are not counted.
   int max_two_sided = 1;
+  /// Those may then be singular.
+  bool singular = false;
+  bool constants = true;
 };
 
 namespace detail {
@@ -62,7 +65,8 @@ class FormulaGenerator {
 
  private:
   Formula leaf() {
-    if (random_.percent(5)) return {random_.pick(std::array{Operator::truth, Operator::falsity})};
+    if (shape_.constants && random_.percent(5))
+      return {random_.pick(std::array{Operator::truth, Operator::falsity})};
     const Formula plain = atom(random_.below(shape_.atoms));
     return random_.percent(25) ? Formula{Operator::negation, {plain}} : plain;
   }
@@ -85,7 +89,7 @@ class FormulaGenerator {
   }
 
   Interval interval(bool of_one_step) {
-    if (of_one_step && random_.percent(25)) {
+    if ((of_one_step || shape_.singular) && random_.percent(25)) {
       const Time point = constant(0);
       return {point, point};
     }
@@ -106,7 +110,8 @@ class FormulaGenerator {
 
 }  // namespace detail
 
-/// The only singular interval is [0,0], except on X and Y. A negated atom counts as depth 0.
+/// Unless the shape allows more, the only singular interval is [0,0], except on X and Y. A negated
+/// atom counts as depth 0.
 inline Formula random_formula(Random& random, const FormulaShape& shape = {}) {
   return detail::FormulaGenerator{random, shape}.generate(shape.depth);
 }

@@ -33,7 +33,11 @@ inline RandomProperty random_property(oracle::Random& random) {
     const oracle::Formula rule{oracle::Operator::implication, {oracle::atom(0), formula}};
     formula = {oracle::Operator::always, {rule}};
   }
-  return {formula, {.alphabet = alphabet_of(atoms, exclusive), .limits = {.work = 1000}}, atoms};
+  return {formula,
+          {.alphabet = alphabet_of(atoms, exclusive),
+           .limits = {.work = 1000},
+           .engine = timon::EngineChoice::automaton},
+          atoms};
 }
 
 }  // namespace support

@@ -70,7 +70,10 @@ class Check {
     const auto announce = [this](const timon::Finding& finding) {
       if (!saved_ || finding.line != 0) output_.announce(finding);
     };
-    auto suite = timon::make_suite(plan_.requirements, announce, plan_.options);
+    timon::SuiteOptions options = plan_.options;
+    if (!arguments_.values.empty())
+      options.on_value = [this](const timon::ValueChange& change) { output_.add_value(change); };
+    auto suite = timon::make_suite(plan_.requirements, announce, options);
     if (!suite || !saved_) return suite;
     const timon::Status resumed = resume(*saved_, plan_, *suite, clock_);
     if (!resumed) return about_file(arguments_.resume, resumed.error());
@@ -104,7 +107,8 @@ class Check {
 
   /// Empty if the ticks are settled, or can be no longer.
   [[nodiscard]] std::optional<CheckPlan> plan_for(const WideStamp& stamp) const {
-    if (saved_ || is_interactive() || (widest_ && stamp.width.value <= widest_->value))
+    if (saved_ || is_interactive() || !arguments_.values.empty() ||
+        (widest_ && stamp.width.value <= widest_->value))
       return std::nullopt;
     auto plan = plan_check(written_, property_, arguments_, stamp.width, false);
     if (!plan || plan->resolution == plan_.resolution) return std::nullopt;

@@ -94,8 +94,15 @@ class Feeder {
         input.is_tick ? suite_.advance(at.earliest, origin)
                       : suite_.observe(input.holds, timon::between(at.earliest, at.latest), origin);
     if (!outcome.ok()) return refuse(outcome.error(), input, refusal);
-    if (arguments_.verbose) output_.show_states(suite_, input.line);
+    if (--until_review_ == 0) review(input);
     return true;
+  }
+
+  /// Unless every state is shown, it looks at the suite ever more rarely.
+  [[gnu::noinline]] void review(const TraceInput& input) {
+    if (arguments_.verbose) output_.show_states(suite_, input.line);
+    if (plan_.may_go_direct && !arguments_.verbose) output_.note_slow_automata(suite_);
+    until_review_ = arguments_.verbose ? 1 : 1 + suite_.inputs() / 4;
   }
 
   [[gnu::noinline]] bool feed_or_undo(const TraceInput& input) {
@@ -159,6 +166,7 @@ class Feeder {
   RefusalContext context_;
   ForeignLabels labels_;
   bool has_clock_ = false;
+  std::uint64_t until_review_ = 1;
   timon::Time shifted_ = 0;
   timon::Error error_;
   std::optional<WideStamp> wide_stamp_;

@@ -46,6 +46,7 @@ CheckOutput::CheckOutput(const CheckArguments& arguments, const TraceClock& cloc
       undecided_{requirements},
       is_spec_{is_spec} {
   if (!arguments.report.empty() || !arguments.junit.empty()) report_.emplace(std::move(title));
+  if (!arguments.values.empty()) values_.emplace(arguments.values, clock);
 }
 
 void CheckOutput::begin_replay(const timon::Suite& suite) {
@@ -68,7 +69,8 @@ bool CheckOutput::is_settled(const timon::Finding& finding) const {
 void CheckOutput::announce(const timon::Finding& finding) {
   if (before_replay_ || is_settled(finding)) return;
   if (finding.verdict == Verdict::satisfied && !finding.key.empty()) return;
-  if (!arguments_.keep_going && arguments_.by.empty() && --undecided_ == 0) is_done_ = true;
+  if (!arguments_.keep_going && arguments_.by.empty() && !values_ && --undecided_ == 0)
+    is_done_ = true;
   const timon::Reason reason = explain(finding, spelling_);
   if (report_) report_->add(finding, spelling_, reason);
   if (!arguments_.json) {
@@ -109,6 +111,19 @@ void CheckOutput::show_states(const timon::Suite& suite, std::size_t line) {
   if (!text.empty()) warn(text.substr(0, text.size() - 1));
 }
 
+void CheckOutput::note_slow_automata(const timon::Suite& suite) {
+  constexpr std::size_t many_states = 200;
+  if (noted_slow_ || before_replay_) return;
+  for (const timon::Standing& standing : suite.standings()) {
+    if (standing.most_states < many_states || standing.guarantee != timon::Guarantee::earliest)
+      continue;
+    noted_slow_ = true;
+    return warn(concat({"note: the automata of '", printable(standing.name),
+                        "' are slow, with up to ", std::to_string(standing.most_states),
+                        " states; --engine direct is fast, but may give a verdict later"}));
+  }
+}
+
 void CheckOutput::warn(std::string_view line) {
   if (before_replay_) return;
   progress_.erase();
@@ -127,6 +142,12 @@ std::string CheckOutput::summary_text(const timon::Suite& suite, const Results& 
   for (std::size_t k = 0; k < standings.size() && !arguments_.latency.empty(); ++k) {
     text += printable(standings[k].name) + ": " +
             Latencies{*suite.monitor(k), standings[k].property, clock_.timeline}.text() + "\n";
+  }
+  for (const timon::Standing& standing : standings) {
+    if (standing.guarantee == timon::Guarantee::earliest) continue;
+    text +=
+        printable(standing.name) +
+        ": guarantee informative; a verdict is right, but may fall later than the earliest input\n";
   }
   text +=
       concat({"Verdict: ", describe(results.verdict), " after ", counted(suite.inputs(), "input")});
@@ -149,7 +170,8 @@ std::string CheckOutput::summary_json(const timon::Suite& suite, const Results& 
                                       {"inputs", std::to_string(standings[k].inputs)},
                                       {"violations", std::to_string(standings[k].violations)},
                                       {"finding", findings_[k].first},
-                                      {"open", json::list(findings_[k].open)}};
+                                      {"open", json::list(findings_[k].open)},
+                                      {"guarantee", json::text(describe(standings[k].guarantee))}};
     if (!arguments_.by.empty()) {
       members.emplace_back("instances", std::to_string(standings[k].instances));
     }
@@ -167,7 +189,10 @@ std::string CheckOutput::summary_json(const timon::Suite& suite, const Results& 
          "\n";
 }
 
-timon::Status CheckOutput::write_reports(const Results& results) const {
+timon::Status CheckOutput::write_reports(const Results& results) {
+  if (values_) {
+    if (timon::Status written = values_->finish(); !written) return written;
+  }
   if (!arguments_.report.empty()) {
     timon::Status written = replace_file(
         arguments_.report, report_->html(results.standings, results.verdict, results.inputs));
@@ -179,6 +204,7 @@ timon::Status CheckOutput::write_reports(const Results& results) const {
 
 int CheckOutput::conclude(timon::Suite& suite) {
   progress_.erase();
+  suite.flush_values();
   suite.for_each_open([this](const timon::Finding& finding) { list_open(finding); });
   if (broken()) return report(failure_);
   const Results all = results(suite);

@@ -8,6 +8,7 @@
 #include "check/clock.hpp"
 #include "check/results.hpp"
 #include "check/terminal.hpp"
+#include "check/values.hpp"
 #include "common/arguments.hpp"
 #include "timon/io/report.hpp"
 
@@ -23,6 +24,9 @@ class CheckOutput {
   void announce(const timon::Finding& finding);
   void show_states(const timon::Suite& suite, std::size_t line);
   void warn(std::string_view line);
+  void add_value(const timon::ValueChange& change) { values_->add(change); }
+  /// Says, once, that automata have become slow where the direct engine could take their place.
+  void note_slow_automata(const timon::Suite& suite);
 
   /// Between these two, another suite reads the inputs of `suite` again, and nothing is said twice.
   void begin_replay(const timon::Suite& suite);
@@ -51,19 +55,21 @@ class CheckOutput {
   void list_open(const timon::Finding& finding);
   [[nodiscard]] std::string summary_text(const timon::Suite& suite, const Results& results) const;
   [[nodiscard]] std::string summary_json(const timon::Suite& suite, const Results& results) const;
-  [[nodiscard]] timon::Status write_reports(const Results& results) const;
+  [[nodiscard]] timon::Status write_reports(const Results& results);
 
   const CheckArguments& arguments_;
   const TraceClock& clock_;
   ProgressLine& progress_;
   timon::TimeSpelling spelling_;
   std::optional<timon::Report> report_;
+  std::optional<ValuesFile> values_;
   std::vector<Findings> findings_;
   std::optional<Results> before_replay_;
   EarlierResults earlier_;
   std::size_t undecided_;
   bool is_spec_;
   bool is_done_ = false;
+  bool noted_slow_ = false;
   timon::Error failure_;
 };
 

@@ -102,7 +102,10 @@ Result<CheckPlan> plan_check(const WrittenSources& written, const PropertyArgume
   CheckPlan plan{{},
                  suite_options(arguments, sources->requirements.size()),
                  sources->resolution,
-                 ticks(uncertainty)};
+                 ticks(uncertainty),
+                 property.engine == "auto" && property.positive.empty() &&
+                     property.assumption.empty() && arguments.latency.empty() &&
+                     arguments.hidden.empty()};
   for (const Source& source : sources->requirements) {
     sources->options.keep_both_sides = arguments.verbose || observation.latency ||
                                        (!arguments.by.empty() && waits_for_ever(source));

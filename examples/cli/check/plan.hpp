@@ -16,6 +16,7 @@ struct CheckPlan {
   timon::SuiteOptions options;
   Resolution resolution;
   timon::Time uncertainty = 0;
+  bool may_go_direct = false;  ///< The engine is left to timon, and `--engine direct` would work.
 };
 
 /// `widest_stamp` is the width of an interval that the resolution should leave room for.

@@ -68,7 +68,9 @@ inline std::string refusal(timon::Errc code, const timon::TraceInput& input,
       return at + "the time in which events can lie spans too many ticks of " +
              context.resolution.text() + "; choose longer ones with --resolution";
     case timon::Errc::capacity:
-      return at + "a reach-set outgrew its limit; raise --max-states";
+      return at +
+             "what is pending outgrew its limit; raise --max-states for automata, or --max-pending "
+             "for the direct engine";
     case timon::Errc::limit:
       return at + "the keys of --by hold more monitors than their limit; raise --max-instances";
     case timon::Errc::not_complementary:

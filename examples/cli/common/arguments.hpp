@@ -20,11 +20,13 @@ struct PropertyArguments {
   std::vector<std::string> assumption;  ///< A formula, or a template and its file.
   std::vector<std::string> events;
   std::string dialect = "standard";
+  std::string engine = "auto";
   std::string time_unit;
   std::string resolution;
   std::string usual_resolution;  ///< For bounds with units, if no option sets the tick.
   bool no_divergence = false;
   timon::Limits limits;
+  std::size_t max_pending = timon::Options{}.max_pending;
   std::size_t max_states = timon::Options{}.max_states;
 };
 
@@ -41,6 +43,7 @@ struct CheckArguments {
   std::size_t max_instances = timon::SuiteOptions{}.max_instances;
   std::string report;
   std::string junit;
+  std::string values;
   std::string save;
   std::string resume;
   bool keep_going = false;

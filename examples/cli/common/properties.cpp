@@ -20,6 +20,12 @@ timon::Dialect dialect_of(const PropertyArguments& arguments) {
   return arguments.dialect == "mightyppl" ? timon::Dialect::mightyppl : timon::Dialect::standard;
 }
 
+timon::EngineChoice engine_of(const PropertyArguments& arguments) {
+  if (arguments.engine == "auto") return timon::EngineChoice::automatic;
+  return arguments.engine == "direct" ? timon::EngineChoice::direct
+                                      : timon::EngineChoice::automaton;
+}
+
 Result<Source> from_formula(Result<timon::Formula> formula) {
   if (!formula) return formula.error();
   return Source{"property", "", std::move(*formula)};
@@ -133,7 +139,9 @@ Result<Sources> in_ticks(const WrittenSources& written, const PropertyArguments&
                          .ticks_per_unit = resolution->ticks_per_unit,
                          .ticks_per_second = resolution->ticks_per_second,
                          .limits = arguments.limits,
-                         .max_states = arguments.max_states};
+                         .max_states = arguments.max_states,
+                         .engine = engine_of(arguments),
+                         .max_pending = arguments.max_pending};
   if (assumption.formula) {
     auto automaton = timon::to_automaton(*assumption.formula, options);
     if (!automaton) return fail(automaton.error().code, {"--assume: ", automaton.error().message});
@@ -159,7 +167,7 @@ Result<timon::Property> build_quietly(const Source& source, const timon::Options
 Result<timon::Property> build(const Source& source, const timon::Options& options) {
   auto property = build_quietly(source, options);
   if (!property) return property;
-  for (const std::string& warning : timon::lint(*property).warnings) {
+  for (const std::string& warning : timon::lint_warnings(*property)) {
     note(source.place + "warning: " + warning);
   }
   return property;

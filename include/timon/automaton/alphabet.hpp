@@ -58,9 +58,10 @@ class Alphabet {
 namespace detail {
 
 /// An error with the code `none` if `alphabet` is within its limit.
-constexpr Error check_size(const Alphabet& alphabet) {
+constexpr Error check_size(const Alphabet& alphabet,
+                           std::size_t max_propositions = Alphabet::max_propositions) {
   const bool letters = alphabet.exclusive();
-  const std::size_t most = letters ? Alphabet::max_letters : Alphabet::max_propositions;
+  const std::size_t most = letters ? Alphabet::max_letters : max_propositions;
   if (alphabet.names().size() <= most) return {};
   return fail(Errc::limit,
               {"the property exceeds the limit of ", digits(most),

@@ -20,7 +20,7 @@ enum class Errc : std::uint8_t {
   no_time_unit = 9,        ///< A duration was given to a property whose ticks have no length.
   foreign_event = 10,      ///< The event is not in the property's alphabet.
   not_complementary = 11,  ///< Both automata reject the trace.
-  capacity = 12,           ///< The reach-set outgrew the monitor's storage.
+  capacity = 12,           ///< The reach-set, or what is pending, outgrew the monitor's storage.
 };
 
 /// A sentence for `code`, in static storage.
@@ -51,7 +51,7 @@ constexpr const char* describe(Errc code) {
     case Errc::not_complementary:
       return "both automata reject the trace, so they are not complementary";
     case Errc::capacity:
-      return "the reach-set outgrew the monitor's capacity limit";
+      return "the reach-set, or what is pending, outgrew the monitor's capacity limit";
   }
   return "unknown error";
 }

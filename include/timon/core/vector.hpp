@@ -7,7 +7,7 @@
 #include <memory>
 #include <type_traits>
 
-#include "timon/core/invariant.hpp"
+#include "timon/core/detail/invariant.hpp"
 
 namespace timon::detail {
 

@@ -30,6 +30,17 @@ constexpr const char* describe(Verdict verdict) {
   return "inconclusive";
 }
 
+/// How early a verdict falls. Under either, it is right.
+enum class Guarantee : std::uint8_t {
+  earliest = 0,     ///< At the first input after which no continuation can change it.
+  informative = 1,  ///< No later than three-valued evaluation of the formula gives it.
+};
+
+/// The guarantee as the command line spells it.
+constexpr const char* describe(Guarantee guarantee) {
+  return guarantee == Guarantee::earliest ? "earliest" : "informative";
+}
+
 /// A monitor's answer to one input: a verdict, or the reason why the input was refused.
 class Outcome {
  public:

@@ -89,8 +89,8 @@ inline std::string events(const Alphabet& alphabet) {
                       "const char*", "event_names", strings);
 }
 
-inline std::string members(const NamedProperty& named, const StaticLayout& layout) {
-  const FlatTables& flat = PropertyAccess::compiled(named.property).automata->flat;
+inline std::string members(const NamedProperty& named, const FlatTables& flat,
+                           const StaticLayout& layout) {
   return concat(
       {"  static constexpr const char* requirement_name = ", cpp_string(named.name), ";\n\n",
        events(named.property.alphabet()),
@@ -106,11 +106,13 @@ inline Status add_type(Header& header, const NamedProperty& named, std::string_v
                        std::string_view word, const Capacity& capacity) {
   constexpr std::int64_t bound_work = 500'000'000;
   const Compiled& compiled = PropertyAccess::compiled(named.property);
-  const auto layout = static_layout(compiled.automata->flat, capacity, bound_work);
+  const Result<SharedAutomata> automata = compiled.automata();
+  const auto layout =
+      automata ? static_layout((*automata)->flat, capacity, bound_work) : automata.error();
   if (!layout)
     return fail(layout.error().code, {excerpt(named.name), ": ", layout.error().message});
   header.text += concat({"\n", summary(compiled, layout->cost, capacity.min_gap), "struct ", word,
-                         " {\n", members(named, *layout), "};\n"});
+                         " {\n", members(named, (*automata)->flat, *layout), "};\n"});
   header.types.push_back({concat({scope, word}), layout->cost});
   return Done{};
 }

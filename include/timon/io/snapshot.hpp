@@ -13,7 +13,7 @@ namespace timon {
 namespace detail {
 
 inline constexpr std::string_view snapshot_name = "timon snapshot";
-inline constexpr int snapshot_version = 1;
+inline constexpr int snapshot_version = 2;
 
 }  // namespace detail
 
@@ -22,9 +22,7 @@ inline std::string save_snapshot(const Monitor<Property>& monitor) {
   const detail::PropertyEngine& engine = detail::MonitorAccess::engine(monitor);
   detail::ByteWriter out;
   out.text(detail::source_section(engine));
-  out.text(detail::tables_section(engine.automata().automata().flat));
-  out.numbers(engine.first_stamp());
-  detail::write_states(engine.automata().current(), out);
+  detail::write_run(engine, out);
   return out.seal(detail::snapshot_name, detail::snapshot_version);
 }
 
@@ -35,15 +33,9 @@ inline Status load_snapshot(Monitor<Property>& monitor, std::string_view snapsho
   if (!in) return in.error();
   detail::PropertyEngine& engine = detail::MonitorAccess::engine(monitor);
   if (in->text() != detail::source_section(engine)) return detail::another_property();
-  const auto automata = detail::automata_for(in->text(), engine.compiled());
-  if (!automata) return automata.error();
-  const Time first_stamp = in->number(0, detail::last_instant + max_bound);
-  detail::AutomataEngine loaded = engine.engine_for(*automata);
-  if (!detail::read_states(engine.observation(), *in, loaded) || in->left() != 0) {
-    return detail::fail(Errc::bad_input, {"the snapshot holds states that are impossible, or more "
-                                          "than Options::max_states"});
-  }
-  engine.restore(std::move(loaded), first_stamp);
+  auto run = detail::read_run(engine, *in);
+  if (!run) return run.error();
+  engine.restore(std::move(run->automata), std::move(run->standby), run->first_stamp);
   return Done{};
 }
 

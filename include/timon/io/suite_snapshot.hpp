@@ -13,11 +13,11 @@
 
 namespace timon {
 
-/// The suite's monitors, counts and logs, without the lines of the events. A suite with keys or
-/// with an `error()` is refused.
+/// The suite's monitors, counts and logs, without the lines of the events. A suite with keys, with
+/// values or with an `error()` is refused.
 inline Result<std::string> save_snapshot(const Suite& suite) {
   const detail::SuiteCore& core = detail::SuiteAccess::core(suite);
-  if (core.context.options.by_key) return detail::no_snapshot_of_keys();
+  if (core.context.options.by_key || core.values.wanted()) return detail::no_snapshot_of_keys();
   if (suite.error() != Errc::none) return Error{suite.error(), describe(suite.error())};
   detail::ByteWriter out;
   out.text(detail::suite_section(core.context));
@@ -32,7 +32,7 @@ inline Result<std::string> save_snapshot(const Suite& suite) {
 /// and options of the one that was saved; otherwise it stays as it is.
 inline Status load_snapshot(Suite& suite, std::string_view snapshot) {
   detail::SuiteCore& core = detail::SuiteAccess::core(suite);
-  if (core.context.options.by_key) return detail::no_snapshot_of_keys();
+  if (core.context.options.by_key || core.values.wanted()) return detail::no_snapshot_of_keys();
   auto in = detail::ByteReader::unseal(snapshot, detail::suite_snapshot_name,
                                        detail::suite_snapshot_version);
   if (!in) return in.error();

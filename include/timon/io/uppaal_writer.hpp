@@ -120,6 +120,8 @@ inline std::string uppaal_template(const Automaton& automaton, std::string_view 
 inline Result<std::string> to_uppaal(const Property& property) {
   if (Error error = detail::check_exportable(property); error.code != Errc::none) return error;
   const detail::Compiled& compiled = detail::PropertyAccess::compiled(property);
+  const auto automata = compiled.automata();
+  if (!automata) return automata.error();
   const std::string prefix = detail::free_prefix("x", property.alphabet());
   const std::string channels = detail::joined(property.alphabet().names(), ", ");
   std::string clocks;
@@ -127,7 +129,7 @@ inline Result<std::string> to_uppaal(const Property& property) {
   std::size_t next_id = 0;
   std::size_t declared = 0;
   detail::Budget budget{compiled.options.limits};
-  for (const detail::Automaton& side : compiled.automata->pair.sides) {
+  for (const detail::Automaton& side : (*automata)->pair.sides) {
     detail::Automaton automaton = detail::TextbookForm{side, budget}.build();
     if (automaton.error.code != Errc::none) return automaton.error;
     if (const Time largest = largest_constant(automaton); largest >= Time{1} << 31) {

@@ -4,6 +4,7 @@
 
 #include <string_view>
 
+#include "timon/logic/detail/direct/engine_choice.hpp"
 #include "timon/logic/detail/tableau/translation.hpp"
 #include "timon/logic/parser.hpp"
 #include "timon/monitor/property_monitor.hpp"
@@ -12,14 +13,9 @@ namespace timon {
 
 /// The property that `formula` holds at the first event.
 inline Result<Property> compile(const Formula& formula, const Options& options = {}) {
-  const detail::Syntax& syntax = detail::FormulaAccess::syntax(formula);
-  detail::Budget budget{options.limits};
-  auto property =
-      detail::PropertyAccess::make(detail::translate_pair(syntax, options, budget), options, budget,
-                                   syntax.error.code == Errc::none ? to_string(formula) : Text{},
-                                   std::make_shared<const detail::Syntax>(syntax));
-  if (!property) return detail::with_costliest_part(property.error(), syntax);
-  return property;
+  auto compiled = detail::compile_formula(detail::FormulaAccess::syntax(formula), options);
+  if (!compiled) return compiled.error();
+  return detail::PropertyAccess::wrap(std::move(*compiled));
 }
 
 inline Result<Property> compile(std::string_view formula, const Options& options = {}) {

@@ -22,14 +22,18 @@ struct AutomatonSize {
 
 struct LintReport {
   bool satisfiable = false;
-  /// Empty for an automaton without a complement.
+  /// Empty for an automaton without a complement, and if a formula without automata leaves it open.
   std::optional<bool> valid{};
   /// Proved: no trace gives this verdict. False means only that there is no such proof.
   bool never_satisfied = false;
   bool never_violated = false;
-  /// Of the property and of its complement. Empty if the formula is too large to monitor.
+  /// Of the property and of its complement. Empty if the formula has no automata.
   std::optional<std::array<AutomatonSize, 2>> sizes{};
   std::vector<std::string> warnings{};
+  /// What a monitor gives with exact stamps, as long as its automata stay within their limit.
+  Guarantee guarantee = Guarantee::earliest;
+  /// False if, for want of automata, `satisfiable` is true only because nothing shows otherwise.
+  bool satisfiability_known = true;
 };
 
 namespace detail {
@@ -69,17 +73,17 @@ inline bool lacks_always(const Syntax& syntax) {
   return judges_first_event(syntax, syntax.root());
 }
 
-inline void add_warnings(LintReport& report, const Result<Formula>& formula, bool assumed = false) {
+inline void add_warnings(LintReport& report, const Syntax* formula, bool assumed = false) {
   if (assumed && (!report.satisfiable || report.valid == true)) {
     report.warnings.emplace_back(
         report.satisfiable ? "the assumption implies the property: it is satisfied before any input"
         : report.valid == true ? "no trace obeys the assumption"
                                : "no trace within the assumption satisfies the property");
   } else if (!report.satisfiable) {
-    report.warnings.emplace_back("the property is unsatisfiable: it is violated before any input");
+    report.warnings.emplace_back("the property is unsatisfiable: no trace can meet it");
   } else if (report.valid == true) {
-    report.warnings.emplace_back("the property is a tautology: it is satisfied before any input");
-  } else if (formula && lacks_always(FormulaAccess::syntax(*formula))) {
+    report.warnings.emplace_back("the property is a tautology: no trace can violate it");
+  } else if (formula != nullptr && lacks_always(*formula)) {
     report.warnings.emplace_back(
         "the formula is judged at the first event only, which may decide it; write G (...) to "
         "require it at every event");
@@ -97,28 +101,24 @@ inline Result<bool> has_model(LoweredFormula& formula, const Syntax& syntax, Lit
   return analysis.starts_at(0);
 }
 
-}  // namespace detail
-
-inline LintReport lint(const Property& property) {
-  const detail::Compiled& compiled = detail::PropertyAccess::compiled(property);
-  const detail::Automata& automata = *compiled.automata;
+inline LintReport lint_automata(const Compiled& compiled, const Automata& automata) {
   std::array<bool, 2> starts{};
-  std::array<bool, 2> immortal{};
+  std::array<bool, 2> no_bad_prefix{};
   std::array<AutomatonSize, 2> sizes{};
-  for (const detail::Id initial : automata.flat.initial) {
+  for (const Id initial : automata.flat.initial) {
     const auto& location = automata.flat.locations[initial];
     starts[location.side - 1U] = true;
-    immortal[location.side - 1U] |= location.immortal;
+    no_bad_prefix[location.side - 1U] |= location.immortal;
   }
   for (std::size_t side = 0; side < 2; ++side) {
-    const detail::Automaton& automaton = automata.pair.sides[side];
+    const Automaton& automaton = automata.pair.sides[side];
     sizes[side] = {automaton.locations.size(), automaton.edges.size(), automata.flat.clocks[side]};
   }
-  LintReport report{starts[0], std::nullopt, !starts[0] || immortal[1], !starts[1] || immortal[0],
-                    sizes};
-  if (property.has_complement()) report.valid = !starts[1];
-  detail::add_warnings(report, parse_formula(compiled.formula), automata.tables.has_assumption);
-  if (!property.has_complement()) {
+  LintReport report{starts[0], std::nullopt, !starts[0] || no_bad_prefix[1],
+                    !starts[1] || no_bad_prefix[0], sizes};
+  if (automata.pair.has_complement) report.valid = !starts[1];
+  add_warnings(report, compiled.syntax.get(), automata.tables.has_assumption);
+  if (!automata.pair.has_complement) {
     report.warnings.emplace_back(
         "the automaton is not deterministic, so without its complement only violations are "
         "reported");
@@ -126,29 +126,80 @@ inline LintReport lint(const Property& property) {
   return report;
 }
 
-/// Also answers for many formulas that are too large to monitor, by finding words that satisfy and
-/// violate them.
+/// What is known without automata: whether some word satisfies the formula, and some violates it.
+struct Existence {
+  std::optional<bool> satisfying{};
+  std::optional<bool> violating{};
+};
+
+/// Fills in what `known` leaves open, by random words or by one automaton alone.
+inline Existence search_words(const Syntax& syntax, const Options& options, Existence known = {}) {
+  if (known.satisfying && known.violating) return known;
+  auto lowered = lower(syntax, options, direct::max_propositions);
+  if (!lowered) return known;
+  Budget budget{options.limits};
+  const auto found =
+      WitnessSearch{lowered->circuit, lowered->alphabet.names().size()}.run(lowered->root, budget);
+  const auto settle = [&](std::optional<bool>& exists, bool witnessed, Literal root) {
+    const Result<bool> answer =
+        witnessed ? Result<bool>{true} : has_model(*lowered, syntax, root, options);
+    if (answer) exists = *answer;
+  };
+  settle(known.satisfying, found.satisfying, lowered->root);
+  settle(known.violating, found.violating || known.satisfying == false, negated(lowered->root));
+  return known;
+}
+
+/// What the direct engine and its proof tell at once.
+inline Existence evident_words(const Property& property) {
+  const Verdict verdict = Monitor{property}.verdict();
+  if (verdict != Verdict::inconclusive)
+    return {verdict == Verdict::satisfied, verdict == Verdict::violated};
+  return PropertyAccess::compiled(property).strategy.direct_is_earliest ? Existence{true, true}
+                                                                        : Existence{};
+}
+
+inline LintReport lint_words(const Syntax& syntax, const Existence& words) {
+  LintReport report{words.satisfying != false, std::nullopt, words.satisfying == false,
+                    words.violating == false};
+  if (words.violating) report.valid = !*words.violating;
+  report.satisfiability_known = words.satisfying.has_value();
+  add_warnings(report, &syntax);
+  return report;
+}
+
+}  // namespace detail
+
+/// It builds the automata of a formula if it can, and otherwise looks for words that satisfy and
+/// violate it. Both take as long as the property's `Options::limits` allow.
+inline LintReport lint(const Property& property) {
+  const detail::Compiled& compiled = detail::PropertyAccess::compiled(property);
+  const auto automata = compiled.automata();
+  LintReport report =
+      automata ? detail::lint_automata(compiled, **automata)
+               : detail::lint_words(*compiled.syntax,
+                                    detail::search_words(*compiled.syntax, compiled.options,
+                                                         detail::evident_words(property)));
+  report.guarantee = guarantee(Monitor{property});
+  return report;
+}
+
+/// Those warnings of `lint` that cost nothing beyond what `compile` has done.
+inline std::vector<std::string> lint_warnings(const Property& property) {
+  const detail::Compiled& compiled = detail::PropertyAccess::compiled(property);
+  if (compiled.ready) return detail::lint_automata(compiled, *compiled.ready).warnings;
+  return detail::lint_words(*compiled.syntax, detail::evident_words(property)).warnings;
+}
+
+/// With `EngineChoice::automaton`, it also answers for many formulas that are too large for that.
 inline Result<LintReport> lint(const Formula& formula, const Options& options = {}) {
   const Result<Property> property = compile(formula, options);
   if (property) return lint(*property);
+  if (property.error().code != Errc::limit || options.assumption) return property.error();
   const detail::Syntax& syntax = detail::FormulaAccess::syntax(formula);
-  auto lowered = detail::lower(syntax, options);
-  if (!lowered || property.error().code != Errc::limit || options.assumption)
-    return property.error();
-
-  detail::Budget budget{options.limits};
-  const auto found = detail::WitnessSearch{lowered->circuit, lowered->alphabet.names().size()}.run(
-      lowered->root, budget);
-  const auto exists = [&](bool witnessed, detail::Literal root) {
-    return witnessed ? Result<bool>{true} : detail::has_model(*lowered, syntax, root, options);
-  };
-  const Result<bool> satisfiable = exists(found.satisfying, lowered->root);
-  if (!satisfiable) return property.error();
-  const Result<bool> refutable =
-      exists(found.violating || !*satisfiable, detail::negated(lowered->root));
-  if (!refutable) return property.error();
-  LintReport report{*satisfiable, !*refutable, !*satisfiable, !*refutable};
-  detail::add_warnings(report, formula);
+  const detail::Existence words = detail::search_words(syntax, options);
+  if (!words.satisfying || !words.violating) return property.error();
+  LintReport report = detail::lint_words(syntax, words);
   report.warnings.push_back("it cannot be monitored: " + property.error().message);
   return report;
 }

@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -25,16 +26,30 @@ struct SuiteEntry {
   Observation observation{};
 };
 
+/// The formula under a requirement's outer `G`, or else the whole formula, has a new value.
+struct ValueChange {
+  std::size_t requirement = 0;  ///< Its place in the suite.
+  std::string_view name{};
+  std::string_view key{};
+  Time time = 0;  ///< The earliest instant of the first event with this value.
+  /// Empty if uncertain stamps leave it open for good, or if it is open at `Suite::flush_values`.
+  std::optional<bool> value{};
+};
+
 /// Later releases may add members at the end.
 struct SuiteOptions {
   /// Restarts a violated requirement, which forgets every event before.
   bool keep_going = false;
   /// Keeps one monitor for each requirement and `Origin::key`.
   bool by_key = false;
-  /// The entries in each monitor's log, from which `explain` works: 0, or at least 128.
+  /// The entries in each monitor's log, from which `explain` works: 0, or at least 128. With the
+  /// direct engine the log grows to cover the windows, up to 32,768.
   std::size_t history = 256;
   /// The most monitors that all keys together hold at a time.
   std::size_t max_instances = 4'000'000;
+  /// Gets the values of each requirement and key in order of time, as soon as all earlier ones are
+  /// known. It must not call the suite, which then takes inputs even after all verdicts.
+  std::function<void(const ValueChange&)> on_value{};
 };
 
 /// Where an input comes from.
@@ -75,7 +90,10 @@ struct Standing {
   Verdict verdict = Verdict::inconclusive;
   std::uint64_t inputs = 0;  ///< Up to and including the one that gave `verdict`, or all so far.
   std::uint64_t violations = 0;
-  std::size_t instances = 0;  ///< The keys for which it holds a monitor.
+  std::size_t instances = 0;                  ///< The keys for which it holds a monitor.
+  Guarantee guarantee = Guarantee::earliest;  ///< For all its keys and restarts so far.
+  std::size_t most_states =
+      0;  ///< Of any reach-set so far. A step of the automata costs in proportion.
 };
 
 }  // namespace timon

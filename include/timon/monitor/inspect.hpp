@@ -71,9 +71,48 @@ inline SymbolicState describe_state(const Automata& automata, Side side,
   return result;
 }
 
+/// A state at the current instant, with one clock that started at some instant of `since`.
+inline SymbolicState state_since(std::string location, Between<Time> since, Time now) {
+  using B = Bound<Time>;
+  const auto age = [&](Time instant) {
+    return now - greater(lesser(instant, now), now - 4 * max_bound);
+  };
+  Dbm<Time> zone = Dbm<Time>::origin(2);
+  zone.free(1)
+      .constrain(1, 0, B::at_most(age(since.earliest)))
+      .constrain(0, 1, B::at_most(-age(since.latest)));
+  return {std::move(location), {"oldest", "elapsed"}, zone};
+}
+
+inline ReachSet describe_direct(const PropertyEngine& engine) {
+  const DirectEngine& leader = engine.standby().direct();
+  const direct::Proofs& proofs = leader.state().proofs;
+  const direct::Position size = proofs.stamps.size();
+  const Time now = leader.now();
+  ReachSet set{now};
+  set.states.push_back(state_since(concat({"(direct; events held: ", digits(size - 1), ")"}),
+                                   size > 1 ? proofs.stamps[1] : between(now, now), now));
+  for (const Id id : leader.program().timers) {
+    const direct::Node& node = leader.program().nodes[id];
+    direct::Position hint = 0;
+    const direct::Position oldest =
+        greater<direct::Position>(proofs.first_open(node.window, hint), 1);
+    if (oldest == size || node.op != direct::Node::Op::all) continue;
+    set.states.push_back(state_since(
+        concat({"{", engine.compiled().services.term_text(engine.compiled(), node.source), "}"}),
+        proofs.stamps[oldest], now));
+  }
+  return set;
+}
+
 }  // namespace detail
 
+/// The direct engine has no reach-sets. While it leads, both sides show the same: a state for the
+/// events that it holds, and one for each operator whose windows silence can end, with a clock for
+/// the age of the oldest that is open.
 inline ReachSet reach_set(const Monitor<Property>& monitor, Side side) {
+  if (detail::MonitorAccess::engine(monitor).direct_leads())
+    return detail::describe_direct(detail::MonitorAccess::engine(monitor));
   const detail::AutomataEngine& automata = detail::MonitorAccess::engine(monitor).automata();
   const detail::HeapEngine& engine = automata.current();
   const detail::HeapEngine::Uncertain zones{engine.tables(), {}, engine.store.latency()};
@@ -85,8 +124,10 @@ inline ReachSet reach_set(const Monitor<Property>& monitor, Side side) {
   return set;
 }
 
-/// The number of states that the monitor steps, in both reach-sets together.
+/// The number of states that the monitor steps, in both reach-sets together. The direct engine has
+/// one.
 inline std::size_t state_count(const Monitor<Property>& monitor) {
+  if (detail::MonitorAccess::engine(monitor).direct_leads()) return 1;
   std::size_t states = 0;
   detail::MonitorAccess::engine(monitor).automata().current().for_each_state(
       detail::both_sides, [&](const auto& /*domain*/, const Time* /*state*/) { ++states; });

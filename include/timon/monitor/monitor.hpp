@@ -5,6 +5,7 @@
 #include <concepts>
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <type_traits>
 
 #include "timon/core/time.hpp"
@@ -90,6 +91,22 @@ class Monitor {
     if (from.error != Errc::none) return from.error;
     if (to.error != Errc::none) return to.error;
     return engine_.uncertain(detail::addressable(event), from.count, to.count);
+  }
+
+  /// For a `Property` with more propositions than an `Event` holds: bit i of the words says whether
+  /// name i of its alphabet holds.
+  template <std::convertible_to<std::span<const std::uint64_t>> Words, Quantity T>
+    requires(!StaticProperty<Automaton>)
+  Outcome observe(const Words& holds, Between<T> interval) {
+    const detail::Ticks from = ticks(interval.earliest);
+    const detail::Ticks to = ticks(interval.latest);
+    if (from.error != Errc::none) return from.error;
+    return to.error == Errc::none ? take_words(engine_, holds, from.count, to.count) : to.error;
+  }
+  template <std::convertible_to<std::span<const std::uint64_t>> Words, Quantity T>
+    requires(!StaticProperty<Automaton>)
+  Outcome observe(const Words& holds, T instant) {
+    return observe(holds, Between<T>{instant, instant});
   }
 
   /// A tick: no further event happened before `instant`. One may still happen at it.

@@ -3,6 +3,7 @@
 #include "timon/core/detail/hide_macros.inc"
 
 #include <cstddef>
+#include <cstdint>
 #include <optional>
 
 #include "timon/automaton/alphabet.hpp"
@@ -11,6 +12,13 @@
 #include "timon/core/time.hpp"
 
 namespace timon {
+
+/// What monitors a formula.
+enum class EngineChoice : std::uint8_t {
+  automatic = 0,  ///< Whichever serves. It decides no later than either of the others.
+  automaton = 1,  ///< Timed automata: always earliest, but some formulas and traces are too much.
+  direct = 2,     ///< The formula itself: any interval, nesting and rate, but perhaps not earliest.
+};
 
 /// How a property is built. Later releases may add members at the end.
 struct Options {
@@ -32,6 +40,10 @@ struct Options {
   Limits limits{};
   /// The most states in a monitor's reach-set; a zone counts as 16.
   std::size_t max_states = 100'000;
+  /// Static monitors, and properties made of automata, always use automata.
+  EngineChoice engine = EngineChoice::automatic;
+  /// The megabytes that the direct engine may hold, in one monitor, for events that are pending.
+  std::size_t max_pending = 1'000;
 };
 
 }  // namespace timon

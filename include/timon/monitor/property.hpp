@@ -10,7 +10,6 @@
 
 #include "timon/automaton/tba.hpp"
 #include "timon/monitor/detail/property/compiled.hpp"
-#include "timon/monitor/detail/tables/flatten.hpp"
 #include "timon/monitor/event.hpp"
 #include "timon/monitor/options.hpp"
 
@@ -36,7 +35,13 @@ class Property {
   /// The letter `name`, or the event in which just that proposition holds.
   [[nodiscard]] Result<Event> event(std::string_view name) const {
     if (const auto index = alphabet().find(name)) {
-      return tables_v1::event(compiled_->alphabet_tag, static_cast<std::uint32_t>(*index));
+      if (!alphabet().exclusive() && *index >= Alphabet::max_propositions) {
+        return detail::fail(
+            Errc::limit,
+            {"an Event holds only the first 128 propositions, and '", detail::excerpt(name),
+             "' is a later one; give the monitor all as bits, or use a Suite"});
+      }
+      return tables_v1::event(compiled_->tag, static_cast<std::uint32_t>(*index));
     }
     return detail::fail(Errc::foreign_event,
                         {"'", detail::excerpt(name), "' is not in the property's alphabet: ",
@@ -44,20 +49,24 @@ class Property {
   }
 
   /// The event in which none of the propositions holds. Monitors over letters refuse it.
-  [[nodiscard]] Event empty_event() const {
-    return tables_v1::empty_event(compiled_->alphabet_tag);
-  }
+  [[nodiscard]] Event empty_event() const { return tables_v1::empty_event(compiled_->tag); }
 
   /// 0 if ticks have no length.
   [[nodiscard]] Time ticks_per_second() const { return compiled_->ticks_per_second; }
 
   /// False for a non-deterministic automaton that came without its complement. Its monitors
   /// report violations only.
-  [[nodiscard]] bool has_complement() const { return compiled_->automata->pair.has_complement; }
+  [[nodiscard]] bool has_complement() const {
+    return !compiled_->ready || compiled_->ready->pair.has_complement;
+  }
 
-  /// An automaton as it is monitored: in ticks, and times the assumption if there is one.
+  /// An automaton as it is monitored: in ticks, and times the assumption if there is one. For a
+  /// formula it may have to be built first, and its `error()` tells if that failed.
   [[nodiscard]] Tba automaton(Side side) const {
-    return detail::TbaAccess::wrap(compiled_->automata->pair.sides[static_cast<std::size_t>(side)]);
+    const auto automata = compiled_->automata();
+    if (!automata)
+      return detail::TbaAccess::wrap({.alphabet = alphabet(), .error = automata.error()});
+    return detail::TbaAccess::wrap((*automata)->pair.sides[static_cast<std::size_t>(side)]);
   }
 
  private:
@@ -73,17 +82,21 @@ namespace detail {
 struct PropertyAccess {
   static const Compiled& compiled(const Property& property) { return *property.compiled_; }
 
+  static Property wrap(std::shared_ptr<const Compiled> compiled) {
+    return Property{std::move(compiled)};
+  }
+
   [[gnu::cold]] static Result<Property> make(Result<AutomatonPair> pair, const Options& options,
-                                             Budget& budget, Text formula = {},
-                                             std::shared_ptr<const Syntax> syntax = {}) {
-    if (!pair) return pair.error();
-    auto flat = flatten(*pair, options, budget);
-    if (!flat) return flat.error();
-    auto automata = std::make_shared<const Automata>(std::move(*pair), std::move(*flat));
-    return Property{std::make_shared<const Compiled>(
-        Compiled{automata->pair.sides[0].alphabet, automata->tables.alphabet,
-                 automata->tables.ticks_per_second, options, std::move(formula), std::move(syntax),
-                 automata})};
+                                             Budget& budget) {
+    if (options.engine == EngineChoice::direct) {
+      return fail(Errc::unsupported, {"EngineChoice::direct takes formulas, not automata"});
+    }
+    const auto automata = analyse_pair(std::move(pair), options, budget);
+    if (!automata) return automata.error();
+    auto compiled = std::make_shared<Compiled>((*automata)->pair.sides[0].alphabet,
+                                               (*automata)->tables.ticks_per_second, options);
+    compiled->ready = *automata;
+    return wrap(std::move(compiled));
   }
 };
 

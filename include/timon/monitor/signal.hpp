@@ -30,7 +30,9 @@ class Signal {
       auto comparison = detail::parse_comparison(atom);
       if (!comparison || comparison->signal != name) continue;
       (comparison->is_text ? signal.compares_text_ : signal.compares_numbers_) = true;
-      signal.tests_.push_back({std::move(*comparison), property.event(atom).value()});
+      const Result<Event> event = property.event(atom);
+      if (!event) return event.error();
+      signal.tests_.push_back({std::move(*comparison), *event});
     }
     if (!signal.tests_.empty()) return signal;
     return detail::fail(Errc::foreign_event,

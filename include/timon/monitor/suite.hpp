@@ -80,8 +80,9 @@ class Suite {
   /// are.
   [[nodiscard]] Verdict verdict() const { return core_->context.scoreboard.verdict(); }
 
-  /// Whether further inputs are ignored: all requirements are decided, or there is an `error()`.
-  [[nodiscard]] bool finished() const { return core_->context.scoreboard.finished(); }
+  /// Whether further inputs are ignored: all requirements are decided and no values are wanted, or
+  /// there is an `error()`.
+  [[nodiscard]] bool finished() const { return core_->finished(); }
 
   /// The error that ended monitoring, or `Errc::none`. `Errc::limit` is about `max_instances`.
   [[nodiscard]] Errc error() const { return core_->context.scoreboard.failure(); }
@@ -99,7 +100,7 @@ class Suite {
       const detail::Scoreboard& scores = core_->context.scoreboard;
       all.push_back({entry.name, entry.property, scores[id].verdict, scores.inputs(id),
                      scores[id].violations});
-      if (by_key()) all.back().instances = core_->keyed.held_for(id);
+      by_key() ? core_->keyed.complete(id, all.back()) : core_->unkeyed.complete(id, all.back());
     }
     return all;
   }
@@ -110,6 +111,13 @@ class Suite {
     if (error() != Errc::none) return;
     core_->unkeyed.show_open(core_->now(), visit);
     core_->keyed.show_open(core_->now(), visit, most_instances);
+  }
+
+  /// At the end of a trace: gives `SuiteOptions::on_value` the values of all events that it has not
+  /// had
+  /// yet, the open ones as such.
+  void flush_values() {
+    if (error() == Errc::none) core_->values.catch_up(core_->now(), true);
   }
 
   /// A copy of a requirement's monitor, to inspect. Empty with keys.
@@ -164,6 +172,15 @@ inline constexpr std::size_t max_requirements = 100'000;
     if (property.ticks_per_second() != requirements[0].property.ticks_per_second()) {
       return fail(Errc::bad_input, {"the ticks of '", name, "' and '", requirements[0].name,
                                     "' differ; compile both with one Options::ticks_per_second"});
+    }
+    const Compiled& compiled = PropertyAccess::compiled(property);
+    if (options.on_value && (!compiled.syntax || !observation.hidden.empty())) {
+      return fail(Errc::unsupported,
+                  {"SuiteOptions::on_value needs formulas, and no hidden events"});
+    }
+    if (needs_automata(observation)) {
+      if (const auto automata = automata_for_partial(compiled); !automata)
+        return fail(automata.error().code, {name, ": ", automata.error().message});
     }
     if (is_partial(observation) && (options.keep_going || options.by_key)) {
       return fail(

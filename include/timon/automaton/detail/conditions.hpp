@@ -25,16 +25,16 @@ class Conditions {
     Condition if_true;
   };
 
-  /// Past this many operations the store is `exhausted()`, and its answers mean nothing.
   static constexpr Id max_operations = 4'000'000;
 
-  constexpr Conditions() {
+  /// Past so many `operations` the store is `exhausted()`, and its answers mean nothing.
+  constexpr Conditions(Id operations = max_operations) : most_{operations} {
     nodes_.intern({no_id, never, never});
     nodes_.intern({no_id, always, always});
   }
 
   [[nodiscard]] constexpr Id size() const { return nodes_.size(); }
-  [[nodiscard]] constexpr bool exhausted() const { return results_.size() > max_operations; }
+  [[nodiscard]] constexpr bool exhausted() const { return results_.size() > most_; }
 
   /// The first test of `condition`. That of a constant has the variable `no_id`.
   [[nodiscard]] constexpr Test test(Condition condition) const {
@@ -108,6 +108,7 @@ class Conditions {
   Interner nodes_;
   Interner operations_;
   Vector<Condition> results_;
+  Id most_;
 };
 
 constexpr Error labels_too_large() {

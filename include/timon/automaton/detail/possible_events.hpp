@@ -48,15 +48,11 @@ constexpr Condition consistent_values(const Vector<std::optional<Comparison>>& c
   return rows;
 }
 
-/// The sets of names that can be an event: one letter, or propositions that some values of the
-/// signals make true together. An alphabet without names is open to those of a later product.
-[[gnu::cold]] constexpr Condition possible_events(const Alphabet& alphabet,
-                                                  Conditions& conditions) {
-  if (alphabet.names().empty()) return always;
-  if (alphabet.exclusive()) return exactly_one(count(alphabet.names()), conditions);
+/// Calls `visit(comparisons, related)` for each signal of an alphabet of propositions, with the
+/// arguments for `consistent_values`.
+constexpr void for_each_signal(const Alphabet& alphabet, auto visit) {
   Vector<std::optional<Comparison>> comparisons;
   for (const Text& name : alphabet.names()) comparisons.push_back(parse_comparison(name));
-  Condition possible = always;
   for (const auto& first : comparisons) {
     if (!first) continue;
     Vector<Id> related;
@@ -66,9 +62,20 @@ constexpr Condition consistent_values(const Vector<std::optional<Comparison>>& c
         related.push_back(index);
       }
     }
-    if (&comparisons[related[0]] != &first) continue;
-    possible = conditions.both(possible, consistent_values(comparisons, related, conditions));
+    if (&comparisons[related[0]] == &first) visit(comparisons, related);
   }
+}
+
+/// The sets of names that can be an event: one letter, or propositions that some values of the
+/// signals make true together. An alphabet without names is open to those of a later product.
+[[gnu::cold]] constexpr Condition possible_events(const Alphabet& alphabet,
+                                                  Conditions& conditions) {
+  if (alphabet.names().empty()) return always;
+  if (alphabet.exclusive()) return exactly_one(count(alphabet.names()), conditions);
+  Condition possible = always;
+  for_each_signal(alphabet, [&](const auto& comparisons, const Vector<Id>& related) {
+    possible = conditions.both(possible, consistent_values(comparisons, related, conditions));
+  });
   return possible;
 }
 

@@ -6,12 +6,19 @@
 #include <string>
 #include <string_view>
 
+#include "timon/io/detail/snapshot/direct_state.hpp"
 #include "timon/io/detail/snapshot/same_behaviour.hpp"
 #include "timon/io/detail/snapshot/sealed_bytes.hpp"
+#include "timon/io/detail/snapshot/stored_program.hpp"
 #include "timon/io/detail/snapshot/stored_tables.hpp"
 #include "timon/monitor/detail/property/property_engine.hpp"
 
-// The sections of a snapshot of version 1.
+// The sections of a monitor's snapshot.
+//
+// Version 1 has the source, the tables, the first stamp and the reach-sets. Version 2 has the
+// source, the engine that was chosen, the first stamp and the mode; then, as far as the mode needs
+// them, the tables and reach-sets, the direct engine's program and state, and the backlog of the
+// automata.
 namespace timon::detail {
 
 /// What the user asked to monitor.
@@ -40,13 +47,13 @@ inline Error another_property() {
 /// The automata on which to go on from a snapshot of `property` that has this section of tables.
 inline Result<std::shared_ptr<const Automata>> automata_for(std::string_view section,
                                                             const Compiled& property) {
-  const Automata& today = *property.automata;
-  if (section == tables_section(today.flat)) return property.automata;
+  if (property.ready && section == tables_section(property.ready->flat)) return property.ready;
   auto stored = read_tables(section, property);
   if (!stored) return fail(Errc::bad_input, {"the tables in the snapshot are damaged"});
-  const bool identified =
-      !property.formula.empty() && !property.options.assumption && !stored->tables.has_assumption;
-  if (!identified && DifferenceSearch{property, today, *stored}.finds_one())
+  if (stored->tables.has_assumption != property.options.assumption.has_value())
+    return another_property();
+  const bool identified = property.syntax && !property.options.assumption;
+  if (!identified && DifferenceSearch{property, *property.ready, *stored}.finds_one())
     return another_property();
   return stored;
 }
@@ -130,6 +137,96 @@ inline bool read_states(const Observation& observation, ByteReader& in, Automata
   }
   return (!needs_zones || engine.finished()) &&
          read_state_list(HeapEngine::Exact{engine.tables()}, locations, in, engine);
+}
+
+/// What a snapshot puts into a monitor.
+struct LoadedRun {
+  AutomataEngine automata{};
+  Standby standby{};
+  Time first_stamp = 0;
+};
+
+inline bool has_reach_sets(Mode mode) { return mode <= Mode::direct_before_automata; }
+inline bool has_direct_state(Mode mode) { return mode >= Mode::automata_before_direct; }
+
+inline void write_run(const PropertyEngine& engine, ByteWriter& out) {
+  Standby standby = engine.standby();
+  if (standby.direct_follows()) standby.update_direct(engine.compiled(), engine.now());
+  // A monitor that was refused may have no automata at all.
+  const bool has_automata = !engine.automata().steps(nullptr);
+  out.numbers(engine.compiled().options.engine, engine.first_stamp(), standby.mode,
+              standby.informative, standby.saw_uncertain);
+  if (has_reach_sets(standby.mode)) {
+    out.text(has_automata ? tables_section(engine.automata().automata().flat) : "");
+    write_states(engine.automata().current(), out);
+  }
+  if (!has_direct_state(standby.mode)) return;
+  out.text(direct::program_section(standby.direct().program()));
+  direct::write_state(standby.direct(), out);
+  out.numbers(standby.backlog_shift, standby.backlog.size());
+  for (const Backlog::Input& input : standby.backlog.inputs())
+    out.numbers(input.low, input.high, input.earliest);
+}
+
+inline Status read_direct(const Compiled& compiled, ByteReader& in, Standby& standby) {
+  const std::string_view section = in.text();
+  const bool same = section == direct::program_section(*compiled.program);
+  const SharedProgram program =
+      same ? compiled.program : direct::read_program(section, compiled.alphabet);
+  if (!program) return fail(Errc::bad_input, {"the program in the snapshot is damaged"});
+  direct::read_state(
+      standby.engine.push_back({program, compiled.ticks_per_second, compiled.max_pending_bytes()}),
+      in);
+  standby.backlog_shift = in.number(0, standby.automata_follow() ? last_instant : 0);
+  for (std::size_t n = in.count(); n > 0 && !in.damaged(); --n) {
+    Backlog::Input input{static_cast<std::uint64_t>(in.number()),
+                         static_cast<std::uint64_t>(in.number()), in.number(), 0};
+    input.latest = input.earliest;
+    in.require(standby.automata_follow() &&
+               (!compiled.alphabet.exclusive() || input.low < compiled.alphabet.names().size()));
+    standby.backlog.add(input);
+  }
+  return Done{};
+}
+
+/// Whether a monitor like `owner` can be in `mode`.
+inline bool allows(const PropertyEngine& owner, Mode mode) {
+  if (mode == Mode::automata_alone) return owner.compiled().further_words() == 0;
+  if (!owner.compiled().program || needs_automata(owner.observation())) return false;
+  if (mode == Mode::direct_alone) return true;
+  return owner.compiled().further_words() == 0 &&
+         (mode <= Mode::automata_before_direct || owner.observation().jitter == 0);
+}
+
+/// Reads what follows the source, for a monitor like `owner`.
+inline Result<LoadedRun> read_run(const PropertyEngine& owner, ByteReader& in) {
+  LoadedRun run;
+  Standby& standby = run.standby;
+  const bool first_version = in.version() == 1;
+  std::string_view tables = first_version ? in.text() : "";
+  if (!first_version && in.up_to(EngineChoice::direct) != owner.compiled().options.engine)
+    return another_property();
+  run.first_stamp = in.number(0, last_instant + max_bound);
+  if (!first_version) standby = {in.up_to(Mode::direct_alone), in.flag(), in.flag()};
+  in.require(allows(owner, standby.mode));
+  if (!in.damaged() && has_reach_sets(standby.mode)) {
+    if (!first_version) tables = in.text();
+    const auto automata = automata_for(tables, owner.compiled());
+    if (!automata) return automata.error();
+    run.automata = owner.engine_for(*automata);
+    in.require(read_states(owner.observation(), in, run.automata));
+  }
+  if (!in.damaged() && has_direct_state(standby.mode)) {
+    if (const Status read = read_direct(owner.compiled(), in, standby); !read) return read.error();
+    in.require(standby.direct_leads() || standby.direct().now() <= run.automata.now());
+  }
+  if (!in.finished()) {
+    return fail(
+        Errc::bad_input,
+        {"the snapshot holds states that are impossible, or more than Options::max_states"});
+  }
+  standby.counted_from = standby.direct_leads() ? standby.direct().now() : run.automata.now();
+  return run;
 }
 
 }  // namespace timon::detail

@@ -22,7 +22,6 @@ class DifferenceSearch {
       : property_{property}, a_{a}, b_{b} {}
 
   bool finds_one() {
-    if (a_.tables.has_assumption != b_.tables.has_assumption) return true;
     for (int walk = 0; walk < walks; ++walk) {
       if (differ_on_a_walk(walk % 2 == 0 ? a_ : b_)) return true;
     }
@@ -42,10 +41,10 @@ class DifferenceSearch {
   Event random_event() {
     const Id names = count(property_.alphabet.names());
     const auto named = [&](std::size_t k) {
-      return tables_v1::event(property_.alphabet_tag, static_cast<Id>(k));
+      return tables_v1::event(property_.tag, static_cast<Id>(k));
     };
     if (property_.alphabet.exclusive()) return named(below(names));
-    Event event = tables_v1::empty_event(property_.alphabet_tag);
+    Event event = tables_v1::empty_event(property_.tag);
     const std::size_t density = 1 + below(3);
     for (Id k = 0; k < names; ++k) event |= named(k).when(below(4) < density);
     return event;

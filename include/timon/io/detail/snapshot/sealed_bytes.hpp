@@ -63,7 +63,7 @@ class ByteReader {
   /// `bytes` must outlive this.
   explicit ByteReader(std::string_view bytes) : rest_{bytes} {}
 
-  /// The contents of a file that `ByteWriter::seal` made.
+  /// The contents of a file that `ByteWriter::seal` made, of any version up to `version`.
   static Result<ByteReader> unseal(std::string_view bytes, std::string_view name, int version) {
     constexpr std::size_t checksum_size = 8;
     if (!bytes.starts_with(concat({name, "\n"})))
@@ -73,10 +73,12 @@ class ByteReader {
       return fail(Errc::bad_input, {"the ", name, " is cut off or damaged: its checksum is wrong"});
     }
     ByteReader reader{bytes.substr(0, size).substr(name.size() + 1)};
-    if (reader.number() == version) return reader;
+    reader.version_ = reader.number();
+    if (1 <= reader.version_ && reader.version_ <= version) return reader;
     return fail(Errc::unsupported, {"the ", name, " comes from a later release; upgrade timon"});
   }
 
+  [[nodiscard]] std::int64_t version() const { return version_; }
   [[nodiscard]] bool damaged() const { return damaged_; }
   [[nodiscard]] std::size_t left() const { return rest_.size(); }
 
@@ -110,6 +112,21 @@ class ByteReader {
     return static_cast<std::size_t>(number(0, static_cast<std::int64_t>(left())));
   }
 
+  bool flag() { return number(0, 1) != 0; }
+  /// A number below `end`.
+  template <std::unsigned_integral T>
+  T below(T end) {
+    return static_cast<T>(number(0, static_cast<std::int64_t>(end) - 1));
+  }
+  /// A value of an enumeration, up to `last`.
+  template <class E>
+    requires std::is_enum_v<E>
+  E up_to(E last) {
+    return static_cast<E>(number(0, static_cast<std::int64_t>(last)));
+  }
+  /// Unless `sound`, what was read is damaged.
+  void require(bool sound) { damaged_ |= !sound; }
+
   /// Whether all was read, and nothing was amiss.
   [[nodiscard]] bool finished() const { return !damaged_ && rest_.empty(); }
 
@@ -123,6 +140,7 @@ class ByteReader {
 
  private:
   std::string_view rest_;
+  std::int64_t version_ = 0;
   bool damaged_ = false;
 };
 

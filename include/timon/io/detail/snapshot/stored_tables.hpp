@@ -175,7 +175,7 @@ inline std::shared_ptr<const Automata> read_tables(std::string_view section,
   for_each_array(read_array, flat);
   with_fields(flat.scalars, read);
   flat.scalars.initial_count = count(flat.initial);
-  flat.scalars.alphabet = property.alphabet_tag;
+  flat.scalars.alphabet = property.tag;
   flat.scalars.ticks_per_second = property.ticks_per_second;
   if (!in.finished() || !TableCheck{flat}.passes(property.alphabet)) return nullptr;
   AutomatonPair names = name_stored_parts(flat, property.alphabet);

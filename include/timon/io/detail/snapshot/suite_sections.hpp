@@ -8,17 +8,19 @@
 #include "timon/io/snapshot.hpp"
 #include "timon/monitor/detail/suite/unkeyed_monitors.hpp"
 
-// The sections of a suite's snapshot of version 1.
+// The sections of a suite's snapshot. Version 2 adds, after each log, its propositions from number
+// 128 on. Version 1 could have none.
 namespace timon::detail {
 
 inline constexpr std::string_view suite_snapshot_name = "timon suite snapshot";
-inline constexpr int suite_snapshot_version = 1;
+inline constexpr int suite_snapshot_version = 2;
 
 /// Leaves room to count on.
 inline constexpr Time most_counted = Time{1} << 62;
 
 inline Error no_snapshot_of_keys() {
-  return fail(Errc::unsupported, {"a suite with keys has no snapshots"});
+  return fail(Errc::unsupported,
+              {"a suite with keys, or one that reports values, has no snapshots"});
 }
 
 inline Error impossible_snapshot() {
@@ -42,6 +44,7 @@ inline void write_requirement(const RequirementState& state, ByteWriter& out) {
     out.numbers(entry.earliest, entry.latest, entry.in_all.low, entry.in_all.high, entry.in_any.low,
                 entry.in_any.high, entry.extent);
   }
+  for (const std::uint64_t word : state.further) out.numbers(word);
 }
 
 inline Marks read_marks(ByteReader& in) {
@@ -75,6 +78,10 @@ inline Result<RequirementState> read_requirement(const SuiteEntry& named, Time n
   state.violations = static_cast<std::uint64_t>(
       in.number(engine.verdict() == Verdict::violated ? 1 : 0, most_counted));
   state.log = read_log(now, in);
+  for (std::size_t n = 2 * engine.compiled().further_words() * state.log.size();
+       n > 0 && !in.damaged(); --n) {
+    state.further.push_back(static_cast<std::uint64_t>(in.number()));
+  }
   const bool in_step = engine.finished() || engine.now() <= now;
   if (in.damaged() || engine.failure() != Errc::none || !in_step) return impossible_snapshot();
   return state;

@@ -36,7 +36,9 @@ namespace timon::detail {
 }
 
 /// The alphabet of `options`, with the formula's propositions.
-[[gnu::cold]] constexpr Result<Alphabet> alphabet_for(const Syntax& syntax, Alphabet alphabet) {
+[[gnu::cold]] constexpr Result<Alphabet> alphabet_for(
+    const Syntax& syntax, Alphabet alphabet,
+    std::size_t max_propositions = Alphabet::max_propositions) {
   for (const Id id : atoms_in_order(syntax)) {
     const Term& term = syntax.terms[id];
     if (alphabet.find(term.name)) continue;
@@ -47,9 +49,10 @@ namespace timon::detail {
                    list_names(alphabet.names())});
     }
     alphabet.add(term.name);
-    if (check_size(alphabet).code != Errc::none) break;
+    if (check_size(alphabet, max_propositions).code != Errc::none) break;
   }
-  if (check_size(alphabet).code != Errc::none) return check_size(alphabet);
+  if (check_size(alphabet, max_propositions).code != Errc::none)
+    return check_size(alphabet, max_propositions);
   if (alphabet.exclusive() && alphabet.names().empty()) return no_letters();
   return alphabet;
 }

@@ -67,21 +67,22 @@ struct LoweredFormula {
   return circuit.any_of({circuit.all_of({a, b}), circuit.all_of({negated(a), negated(b)})});
 }
 
-constexpr Error check_sequence(const Syntax& syntax, Id id, const Span& span) {
+/// The interval of the temporal term `id`, in ticks.
+constexpr Result<Span> span_of(const Syntax& syntax, Id id, const TickScale& scale) {
   const Term& term = syntax.terms[id];
-  if (span.has_lower() || !span.has_upper() || term.operands.empty()) {
-    return fail(Errc::unsupported,
-                {"'", term_text(syntax, id), "' needs steps, and an interval [0,u] or [0,u)"});
-  }
-  if (term.operands.size() <= max_sequence_steps) return {};
-  return fail(Errc::limit, {"'", term_text(syntax, id), "' exceeds the limit of ",
-                            digits(max_sequence_steps), " steps"});
+  Result<Span> span = scale.span(term.bounds);
+  if (!span || !is_sequence(term.op)) return span;
+  if (!span->has_lower() && span->has_upper() && !term.operands.empty()) return span;
+  return fail(Errc::unsupported,
+              {"'", term_text(syntax, id), "' needs steps, and an interval [0,u] or [0,u)"});
 }
 
-[[gnu::cold]] constexpr Result<LoweredFormula> lower(const Syntax& syntax, const Options& options) {
+[[gnu::cold]] constexpr Result<LoweredFormula> lower(
+    const Syntax& syntax, const Options& options,
+    std::size_t max_propositions = Alphabet::max_propositions) {
   if (syntax.error.code != Errc::none) return syntax.error;
   if (check_ticks(options).code != Errc::none) return check_ticks(options);
-  const auto alphabet = alphabet_for(syntax, options.alphabet);
+  const auto alphabet = alphabet_for(syntax, options.alphabet, max_propositions);
   if (!alphabet) return alphabet.error();
   const TickScale scale{syntax, options};
   LoweredFormula result{*alphabet, Circuit{*alphabet}, true_literal, scale.ticks_per_second()};
@@ -98,10 +99,12 @@ constexpr Error check_sequence(const Syntax& syntax, Id id, const Span& span) {
     } else if (!is_temporal(term.op)) {
       lowered.push_back(lower_boolean(circuit, term.op, operands));
     } else {
-      const auto span = scale.span(term.bounds);
-      Error error = span.error();
-      if (span && is_sequence(term.op)) error = check_sequence(syntax, id, *span);
-      if (error.code != Errc::none) return error;
+      const Result<Span> span = span_of(syntax, id, scale);
+      if (!span) return span.error();
+      if (is_sequence(term.op) && operands.size() > max_sequence_steps) {
+        return fail(Errc::limit, {"'", term_text(syntax, id), "' exceeds the limit of ",
+                                  digits(max_sequence_steps), " steps"});
+      }
       lowered.push_back(lower_temporal(circuit, term, id, std::move(operands), *span));
     }
     if (circuit.literal_count() > 8 * max_terms) {

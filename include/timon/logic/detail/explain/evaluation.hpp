@@ -139,7 +139,8 @@ class Evaluation {
   Evaluation(const Syntax& syntax, const Property& property, const Recording& recording)
       : recording_{recording}, scale_{syntax, PropertyAccess::compiled(property).options} {
     for (const Term& term : syntax.terms) {
-      values_.push_back(term.op == Op::atom    ? atom(Marks::of(*property.event(term.name)))
+      values_.push_back(term.op == Op::atom
+                            ? atom(static_cast<Id>(property.alphabet().find(term.name).value_or(0)))
                         : is_temporal(term.op) ? temporal(term)
                                                : boolean(term));
     }
@@ -172,9 +173,9 @@ class Evaluation {
     return values;
   }
 
-  [[nodiscard]] Truths atom(Marks marks) const {
+  [[nodiscard]] Truths atom(Id name) const {
     return tabulate([&](std::size_t k) {
-      return truth_of(recording_[k].in_all.covers(marks), recording_[k].in_any.covers(marks));
+      return truth_of(recording_.holds(k, name, true), recording_.holds(k, name, false));
     });
   }
 

@@ -77,11 +77,9 @@ class Narrator {
     const LogEntry& entry = recording_[index];
     LoggedEvent result{{entry.earliest, entry.latest}, entry.line, {}, !entry.single()};
     const auto names = property_.alphabet().names();
-    const std::uint32_t alphabet = PropertyAccess::compiled(property_).alphabet_tag;
+
     for (std::uint32_t k = 0; k < names.size(); ++k) {
-      if (entry.in_all.covers(Marks::of(tables_v1::event(alphabet, k)))) {
-        result.names.push_back(names[k]);
-      }
+      if (recording_.holds(index, k, true)) result.names.push_back(names[k]);
     }
     return result;
   }

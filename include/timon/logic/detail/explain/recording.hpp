@@ -3,6 +3,7 @@
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include "timon/logic/detail/circuit/span.hpp"
@@ -31,7 +32,11 @@ struct HalfTicks {
 /// last entry for everything that is still to come.
 class Recording {
  public:
-  explicit Recording(const Evidence& evidence) : passed_{evidence.silence.passed} {
+  /// The log must outlive this.
+  explicit Recording(const Evidence& evidence)
+      : history_{evidence.history},
+        tag_{evidence.engine.compiled().tag},
+        passed_{evidence.silence.passed} {
     LogEntry hidden{.extent = Extent::any_number};
     for (const Event& event : evidence.engine.observation().hidden) {
       hidden.in_any = hidden.in_any | Marks::of(event);
@@ -56,6 +61,18 @@ class Recording {
   [[nodiscard]] std::size_t size() const { return entries_.size(); }
   [[nodiscard]] std::size_t future() const { return size() - 1; }
   [[nodiscard]] const LogEntry& operator[](std::size_t index) const { return entries_[index]; }
+
+  /// Whether the name with this number holds in `all` events of an entry, or else in any.
+  [[nodiscard]] bool holds(std::size_t index, Id name, bool all) const {
+    const LogEntry& entry = entries_[index];
+    if ((tag_ & 1U) != 0 || name < Alphabet::max_propositions) {
+      return (all ? entry.in_all : entry.in_any).covers(Marks::of(tables_v1::event(tag_, name)));
+    }
+    if (index == future()) return !all;
+    // So many propositions rule out hidden events, so the entries are those of the log.
+    const std::span<const std::uint64_t> words = history_->further(index);
+    return (words[name / 64 - 2 + (all ? 0 : words.size() / 2)] >> name % 64 & 1U) != 0;
+  }
 
   /// When the events of an entry really happened, but for any constant latency. Both ends ascend.
   [[nodiscard]] Between<Time> instants(std::size_t index) const { return instants_[index]; }
@@ -95,6 +112,8 @@ class Recording {
 
   std::vector<LogEntry> entries_;
   std::vector<Between<Time>> instants_;
+  const History* history_;
+  std::uint32_t tag_;
   bool passed_;
 };
 

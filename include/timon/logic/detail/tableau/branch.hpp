@@ -4,7 +4,7 @@
 #include <cstdint>
 
 #include "timon/automaton/detail/normal_form.hpp"
-#include "timon/core/choices.hpp"
+#include "timon/core/detail/choices.hpp"
 #include "timon/core/vector.hpp"
 
 namespace timon::detail {

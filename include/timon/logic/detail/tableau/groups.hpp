@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "timon/core/invariant.hpp"
+#include "timon/core/detail/invariant.hpp"
 #include "timon/logic/detail/tableau/branch.hpp"
 #include "timon/logic/detail/tableau/clock_allocation.hpp"
 

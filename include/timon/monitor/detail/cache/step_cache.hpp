@@ -3,6 +3,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <utility>
 
 #include "timon/core/vector.hpp"
@@ -55,6 +56,14 @@ class StepCache {
               tables.decisions == nullptr;
   }
 
+  /// It never becomes active.
+  StepCache() = default;
+
+  /// The same number for the same region while the cache is active, if no clock is running there.
+  [[nodiscard]] std::optional<std::uint32_t> region_without_clocks() const {
+    return reaches_[place_.row >> row_bits_][0] == unbounded ? std::optional{place_.row}
+                                                             : std::nullopt;
+  }
   [[nodiscard]] bool active() const { return horizon_ >= 0; }
   [[nodiscard]] Origin origin(Time instant) const {
     return {place_, active(), instant <= horizon_};
@@ -272,14 +281,14 @@ class StepCache {
   Vector<Move> moves_;
   Vector<Reach> reaches_;
   Vector<Crossing> crossings_;  // Open addressing, by `key`.
-  const Regions* regions_;
+  const Regions* regions_ = nullptr;
 
   Interner known_;
   Words region_;
   std::size_t crossing_count_ = 0;
   std::uint32_t pause_ = 64;  // Steps to sit out; a short-lived monitor builds no cache.
   std::uint32_t next_pause_ = 1U << 14U;
-  bool usable_;
+  bool usable_ = false;
 };
 
 }  // namespace timon::detail

@@ -7,7 +7,7 @@
 #include <type_traits>
 #include <utility>
 
-#include "timon/core/invariant.hpp"
+#include "timon/core/detail/invariant.hpp"
 #include "timon/core/verdict.hpp"
 #include "timon/monitor/detail/engine/monitor_engine.hpp"
 #include "timon/monitor/detail/engine/points.hpp"

@@ -12,8 +12,13 @@
 // or with events missing (Cimatti, Grosen, Larsen, Tonetta and Zimmermann).
 namespace timon::detail {
 
+/// Jitter only makes stamps uncertain, which any engine takes.
+inline bool needs_automata(const Observation& observation) {
+  return observation.latency || !observation.hidden.empty();
+}
+
 inline bool is_partial(const Observation& observation) {
-  return observation.latency || observation.jitter != 0 || !observation.hidden.empty();
+  return observation.jitter != 0 || needs_automata(observation);
 }
 
 inline Errc check_observation(const Observation& observation,
@@ -35,7 +40,7 @@ inline Time before_jitter(const Observation& observation, Time stamp, Time now) 
 
 /// Latency is an uncertain start: the global clock, which stamps read, begins that far ahead.
 inline void start_partial(HeapEngine& engine, const Observation& observation) {
-  if (engine.finished() || (!observation.latency && observation.hidden.empty())) return;
+  if (engine.finished() || !needs_automata(observation)) return;
   engine.enter_zones();
   if (!observation.latency || engine.finished()) return;
   const HeapEngine::Uncertain domain{engine.tables(), {}, true};
@@ -127,7 +132,7 @@ inline Outcome partial_step(HeapEngine& engine, const Observation& observation, 
       error != Errc::none) {
     return error;
   }
-  if (!observation.latency && observation.hidden.empty()) {
+  if (!needs_automata(observation)) {
     return event != nullptr ? engine.uncertain(*event, earliest, latest)
                             : engine.exact(nullptr, earliest);
   }

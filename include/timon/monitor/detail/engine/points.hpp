@@ -3,8 +3,8 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "timon/core/detail/invariant.hpp"
 #include "timon/core/hash.hpp"
-#include "timon/core/invariant.hpp"
 #include "timon/monitor/detail/tables/lookup.hpp"
 #include "timon/zone/detail/matrix.hpp"
 

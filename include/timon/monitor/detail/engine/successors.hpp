@@ -3,7 +3,7 @@
 #include <concepts>
 #include <cstddef>
 
-#include "timon/core/invariant.hpp"
+#include "timon/core/detail/invariant.hpp"
 #include "timon/monitor/detail/tables/lookup.hpp"
 #include "timon/zone/detail/matrix.hpp"
 

@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <type_traits>
 
+#include "timon/core/detail/invariant.hpp"
 #include "timon/core/hash.hpp"
-#include "timon/core/invariant.hpp"
 #include "timon/monitor/detail/tables/lookup.hpp"
 #include "timon/zone/detail/matrix.hpp"
 

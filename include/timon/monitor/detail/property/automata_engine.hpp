@@ -30,6 +30,10 @@ class AutomataEngine {
         column_mask_{automata->tables.column_mask},
         automata_{std::move(automata)} {}
 
+  /// Without automata. It can only `look_up`, in vain.
+  AutomataEngine() : engine_{HeapStore{no_tables, 0}} {}
+
+  [[nodiscard]] bool steps(const Automata* automata) const { return automata_.get() == automata; }
   [[nodiscard]] const Automata& automata() const { return *automata_; }
   [[nodiscard]] Time ticks_per_second() const { return engine_.ticks_per_second(); }
   [[nodiscard]] Time now() const { return engine_.now(); }
@@ -38,7 +42,9 @@ class AutomataEngine {
   [[nodiscard]] bool finished() const { return engine_.finished(); }
   [[nodiscard]] Outcome outcome() const { return engine_.outcome(); }
   [[nodiscard]] std::optional<Silence> deadline() const { return current().deadline(); }
-  [[nodiscard]] bool caches() const { return cache_.active(); }
+  /// The states after the last step that was computed.
+  [[nodiscard]] std::size_t size() const { return engine_.progress.size; }
+  [[nodiscard]] const StepCache& cache() const { return cache_; }
 
   /// The plain engine, with its states up to date.
   [[nodiscard]] const HeapEngine& current() const {
@@ -100,6 +106,8 @@ class AutomataEngine {
   }
 
  private:
+  static constexpr WideTables no_tables{};
+
   /// The cache is only used where the column is all that the tables read of an event.
   [[nodiscard]] std::size_t column(const Event* event) const {
     if (event == nullptr) return StepCache::tick;
@@ -108,8 +116,8 @@ class AutomataEngine {
 
   mutable HeapEngine engine_;
   StepCache cache_;
-  std::uint32_t alphabet_;
-  std::uint32_t column_mask_;
+  std::uint32_t alphabet_ = 0;
+  std::uint32_t column_mask_ = 0;
   std::shared_ptr<const Automata> automata_;
 };
 

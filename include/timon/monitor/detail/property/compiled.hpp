@@ -1,29 +1,127 @@
 #pragma once
 
+#include <atomic>
+#include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <utility>
 
+#include "timon/monitor/detail/direct/event_check.hpp"
 #include "timon/monitor/detail/property/automata.hpp"
+#include "timon/monitor/detail/tables/flatten.hpp"
 #include "timon/monitor/detail/tables/lookup.hpp"
 
 namespace timon::detail {
 
+struct Compiled;
 struct Syntax;
+
+using SharedAutomata = std::shared_ptr<const Automata>;
+using SharedProgram = std::shared_ptr<const direct::Program>;
+
+/// What only the logic layer can do for a formula, and does only when asked.
+struct FormulaServices {
+  Result<SharedAutomata> (*automata)(const Compiled&) = nullptr;
+  /// The program for the value at each event.
+  SharedProgram (*values)(const Compiled&) = nullptr;
+  Text (*term_text)(const Compiled&, Id term) = nullptr;
+};
+
+/// What is known about a formula that bears on the choice of an engine.
+struct Strategy {
+  /// With exact stamps, three-valued evaluation gives every verdict at the earliest input.
+  bool direct_is_earliest = false;
+  /// The reach-sets of exact stamps are proved to stay small.
+  bool automata_suffice = false;
+  /// The greatest sum of the finite bounds of nested operators; and the same without those of past
+  /// operators whose operands are final at once.
+  Time horizon = 0;
+  Time held_for = 0;
+  /// It is `G` of something that depends only on events within `horizon`, or a conjunction of such.
+  bool forgets = false;
+  bool looks_back = false;
+};
+
+/// Automata that are built at most once that counts, by whichever thread first needs them.
+class LazyAutomata {
+ public:
+  LazyAutomata() = default;
+  LazyAutomata(const LazyAutomata&) = delete;
+  LazyAutomata& operator=(const LazyAutomata&) = delete;
+  ~LazyAutomata() { delete built_.load(); }
+
+  /// Null until they are `set`.
+  [[nodiscard]] const Result<SharedAutomata>* get() const { return built_.load(); }
+  /// The first call wins.
+  const Result<SharedAutomata>& set(const Result<SharedAutomata>& automata) const {
+    const Result<SharedAutomata>* none = nullptr;
+    const auto* const fresh = new Result<SharedAutomata>{automata};
+    if (!built_.compare_exchange_strong(none, fresh)) delete fresh;
+    return *get();
+  }
+
+ private:
+  mutable std::atomic<const Result<SharedAutomata>*> built_{nullptr};
+};
 
 /// Everything that is worked out once for a property.
 struct Compiled {
+  Compiled(Alphabet names, Time tick_rate, Options used)
+      : alphabet{std::move(names)},
+        tag{alphabet_tag(alphabet)},
+        ticks_per_second{tick_rate},
+        options{std::move(used)} {}
+
   Alphabet alphabet;
-  std::uint32_t alphabet_tag = 0;
-  Time ticks_per_second = 0;
-  Options options{};
-  Text formula{};                          ///< In the default syntax; empty for automata.
-  std::shared_ptr<const Syntax> syntax{};  ///< Null for automata.
-  std::shared_ptr<const Automata> automata{};
+  std::uint32_t tag;  ///< Of the alphabet, as its events carry it.
+  Time ticks_per_second;
+  Options options;
+  SharedAutomata ready{};  ///< The automata, if they were built with the property.
+  LazyAutomata lazy{};     ///< Otherwise these.
+
+  // The rest is for formulas.
+  Text formula{};  ///< In the default syntax.
+  std::shared_ptr<const Syntax> syntax{};
+  SharedProgram program{};  ///< Null if only automata may monitor it.
+  direct::EventCheck event_check{};
+  Strategy strategy{};
+  FormulaServices services{};
+
+  /// It may take as long as `Options::limits` allow, once.
+  [[nodiscard]] Result<SharedAutomata> automata() const {
+    if (ready) return ready;
+    return lazy.get() != nullptr ? *lazy.get() : lazy.set(services.automata(*this));
+  }
+
+  /// The words that an event needs beyond the two of an `Event`.
+  [[nodiscard]] std::size_t further_words() const {
+    return alphabet.exclusive() ? 0
+                                : greater<std::size_t>((alphabet.names().size() + 63) / 64, 2) - 2;
+  }
+
+  [[nodiscard]] std::size_t max_pending_bytes() const {
+    constexpr std::size_t megabyte = 1'000'000;
+    return lesser(options.max_pending, SIZE_MAX / 4 / megabyte) * megabyte;
+  }
 
   /// Whether `event` is of the alphabet, and some values of the signals give it.
-  [[nodiscard]] bool is_event(const Event& event) const {
-    return in_alphabet(automata->tables, event);
+  [[nodiscard]] bool is_event(const Event& event, const std::uint64_t* further = nullptr) const {
+    if (!program) return in_alphabet(ready->tables, event);
+    return EventAccess::alphabet(event) == tag &&
+           event_check.allows(direct::Names::of(event, further));
+  }
+  [[nodiscard]] bool allows_all_events() const {
+    return program ? event_check.allows_all()
+                   : ready->tables.decisions == nullptr || ready->tables.possible == always;
   }
 };
+
+[[gnu::cold]] inline Result<SharedAutomata> analyse_pair(Result<AutomatonPair> pair,
+                                                         const Options& options, Budget& budget) {
+  if (!pair) return pair.error();
+  auto flat = flatten(*pair, options, budget);
+  if (!flat) return flat.error();
+  return std::make_shared<const Automata>(std::move(*pair), std::move(*flat));
+}
 
 }  // namespace timon::detail

@@ -1,36 +1,69 @@
 #pragma once
 
 #include <concepts>
+#include <cstddef>
+#include <cstdint>
 #include <memory>
 #include <optional>
 #include <utility>
 
 #include "timon/monitor/detail/engine/partial_observation.hpp"
-#include "timon/monitor/detail/property/automata_engine.hpp"
+#include "timon/monitor/detail/property/standby.hpp"
 #include "timon/monitor/property.hpp"
 
 namespace timon::detail {
 
-/// The engine of every monitor of a `Property`, alone or in a suite.
+/// The automata for a monitor with latency or hidden events, which only they can follow.
+[[gnu::cold]] inline Result<SharedAutomata> automata_for_partial(const Compiled& compiled) {
+  if (compiled.options.engine != EngineChoice::direct) return compiled.automata();
+  return fail(Errc::unsupported,
+              {"latency and hidden events need automata; leave out EngineChoice::direct"});
+}
+
+/// The engine of every monitor of a `Property`, alone or in a suite. It has the automata or the
+/// direct engine take each input, and changes between them:
+///
+/// - Automata lead while they are fast, and otherwise while they may decide sooner.
+/// - The direct engine takes over when they pass their limit, or when they are slow and it is
+/// proved
+///   to be earliest too.
+/// - That proof is for exact stamps, so the automata catch up at the first uncertain one.
 class PropertyEngine {
  public:
   /// All that tells one run from another, for many runs that take turns on one engine.
-  using Parked = StoredReachSet;
+  struct Parked {
+    StoredReachSet reach_set{};
+    Mode mode = Mode::automata_alone;
+    std::unique_ptr<Standby> standby{};
+  };
   struct Shared {};
 
-  explicit PropertyEngine(const Property& property) : PropertyEngine{property, false, true} {}
-  /// For `park` and `resume`.
-  PropertyEngine(const Property& property, Shared /*tag*/)
-      : PropertyEngine{property, false, false} {}
+  explicit PropertyEngine(const Property& property)
+      : property_{property}, usual_{compiled().ready} {
+    reset(0);
+  }
+
+  /// For `park` and `resume`. It has automata if there can be any, for they tell best when a run is
+  /// as good as new.
+  PropertyEngine(const Property& property, Shared /*tag*/) : property_{property}, caching_{false} {
+    if (compiled().options.engine != EngineChoice::direct) {
+      if (const auto automata = compiled().automata()) usual_ = *automata;
+    }
+    reset(0);
+  }
 
   // A template, so that programs without an `Observation` do not compile its code.
   template <std::same_as<Observation> O>
   PropertyEngine(const Property& property, const O& observation)
-      : PropertyEngine{property, observation.latency.has_value(), true} {
-    observation_ = observation;
+      : property_{property}, usual_{compiled().ready}, observation_{observation} {
     refusal_ = check_observation(observation,
                                  [&](const Event& event) { return compiled().is_event(event); });
-    if (is_partial(observation)) partial_ = {&start_partial, &partial_step};
+    if (is_partial(observation)) {
+      partial_ = {&start_partial, &partial_step};
+      const auto automata = automata_for_partial(compiled());
+      if (automata) usual_ = *automata;
+      if (needs_automata(observation) && refusal_ == Errc::none) refusal_ = automata.error().code;
+    }
     reset(0);
   }
 
@@ -41,21 +74,44 @@ class PropertyEngine {
   [[nodiscard]] const Property& property() const { return property_; }
   [[nodiscard]] const Compiled& compiled() const { return PropertyAccess::compiled(property_); }
   [[nodiscard]] const Observation& observation() const { return observation_; }
+  [[nodiscard]] const Standby& standby() const { return standby_; }
+  [[nodiscard]] bool direct_leads() const { return standby_.direct_leads(); }
+  /// Up to date unless `direct_leads()`.
   [[nodiscard]] const AutomataEngine& automata() const { return automata_; }
-  [[nodiscard]] Time ticks_per_second() const { return compiled().ticks_per_second; }
-  [[nodiscard]] Time now() const { return automata_.now(); }
-  [[nodiscard]] Verdict verdict() const { return automata_.verdict(); }
-  [[nodiscard]] Errc failure() const { return automata_.failure(); }
-  [[nodiscard]] bool finished() const { return automata_.finished(); }
-  [[nodiscard]] Outcome outcome() const { return automata_.outcome(); }
   /// No event can be stamped earlier, because of the least latency.
   [[nodiscard]] Time first_stamp() const { return first_stamp_; }
+  /// The largest reach-set so far, in any run.
+  [[nodiscard]] std::size_t most_states() const { return most_states_; }
+
+  [[nodiscard]] Time ticks_per_second() const { return compiled().ticks_per_second; }
+  [[nodiscard]] Time now() const {
+    return direct_leads() ? standby_.direct().now() : automata_.now();
+  }
+  [[nodiscard]] Verdict verdict() const {
+    return direct_leads() ? standby_.direct().verdict() : automata_.verdict();
+  }
+  [[nodiscard]] Errc failure() const {
+    return direct_leads() ? standby_.direct().failure() : automata_.failure();
+  }
+  [[nodiscard]] bool finished() const {
+    return verdict() != Verdict::inconclusive || failure() != Errc::none;
+  }
+  [[nodiscard]] Outcome outcome() const {
+    return failure() != Errc::none ? Outcome{failure()} : Outcome{verdict()};
+  }
+  [[nodiscard]] Guarantee guarantee() const {
+    return standby_.informative || !property_.has_complement() ? Guarantee::informative
+                                                               : Guarantee::earliest;
+  }
 
   /// In stamps, which jitter may delay. Hidden events may make the true one later.
-  [[nodiscard]] std::optional<Silence> deadline() const { return delayed(automata_.deadline()); }
+  [[nodiscard]] std::optional<Silence> deadline() const {
+    return delayed(direct_leads() ? standby_.direct().deadline() : automata_.deadline());
+  }
 
   /// After a verdict: the silence that would have been enough for it, if some would.
   [[nodiscard]] std::optional<Silence> deciding_silence() const {
+    if (direct_leads()) return delayed(standby_.direct().state().deciding_silence);
     const HeapEngine& engine = automata_.current();
     const Time delay =
         greater(verdict() == Verdict::satisfied ? 0 : engine.max_delay(positive_side),
@@ -65,59 +121,107 @@ class PropertyEngine {
   }
 
   [[gnu::noinline]] void reset(Time start) {
-    if (&automata_.automata() != compiled().automata.get())
-      automata_ = engine_for(compiled().automata);
-    automata_.reset(start);
-    if (refusal_ != Errc::none) automata_.take_over().progress = {.failure = refusal_};
-    if (finished() || partial_.start == nullptr) return;
+    if (!standby_.engine.empty() && &standby_.direct().program() != compiled().program.get())
+      standby_.engine.clear();
+    if (!standby_.engine.empty()) standby_.direct().reset(start);
+    standby_.informative = standby_.saw_uncertain = false;
+    standby_.enter(first_mode(), start);
     first_stamp_ = start + (observation_.latency ? observation_.latency->earliest : 0);
-    partial_.start(automata_.take_over(), observation_);
+    if (!automata_.steps(usual_.get())) automata_ = engine_for(usual_);
+    if (usual_) automata_.reset(start);
+    if (refusal_ != Errc::none) automata_.take_over().progress = {.failure = refusal_};
+    if (direct_leads() || (automata_.failure() == Errc::capacity && standby_.direct_follows())) {
+      hand_over(direct_leads() ? standby_.mode : Mode::direct_alone, start);
+    } else if (partial_.start != nullptr) {
+      partial_.start(automata_.take_over(), observation_);
+    }
+  }
+
+  /// A reset after which the guarantee still covers the run before.
+  void restart(Time start) {
+    const bool informative = standby_.informative;
+    reset(start);
+    standby_.informative |= informative;
   }
 
   [[gnu::always_inline]] Outcome exact(const Event* event, Time instant) {
-    if (automata_.look_up(event, instant) != CachedStep::unknown) [[likely]]
-      return Verdict::inconclusive;
-    return event == nullptr ? compute(nullptr, instant) : compute_event(*event, instant);
+    const CachedStep step = automata_.look_up(event, instant);
+    if (step == CachedStep::unknown) [[unlikely]] {
+      return event == nullptr ? take(nullptr, instant, instant) : take_event(*event, instant);
+    }
+    if (event != nullptr && standby_.mode != Mode::automata_alone) {
+      ++standby_.events;
+      if (step == CachedStep::change || standby_.mode == Mode::automata_before_direct)
+        keep_cached(*event, instant);
+    }
+    return Verdict::inconclusive;
   }
 
   Outcome uncertain(const Event& event, Time earliest, Time latest) {
-    if (partial_.step != nullptr) return observe_partially(&event, earliest, latest);
-    return automata_.uncertain(event, earliest, latest);
+    return earliest == latest ? exact(&event, latest) : take(&event, earliest, latest);
+  }
+
+  /// Any input. `further` has the propositions of the event from number 128 on, or is null for
+  /// none.
+  [[gnu::noinline]] Outcome take(const Event* event, Time earliest, Time latest,
+                                 const std::uint64_t* further = nullptr) {
+    return direct_leads() ? take_directly(event, earliest, latest, further)
+                          : take_by_automata(event, earliest, latest);
   }
 
   /// `shift` is not later than `now()`.
-  void rebase(Time shift) {
-    automata_.take_over().progress.now -= shift;
+  [[gnu::cold]] void rebase(Time shift) {
+    if (standby_.direct_follows()) standby_.update_direct(compiled(), now());
+    if (direct_leads() || standby_.direct_follows()) standby_.direct().rebase(shift);
+    if (!direct_leads()) automata_.take_over().progress.now -= shift;
+    if (standby_.automata_follow() && shift > last_instant - standby_.backlog_shift)
+      standby_.mode = Mode::direct_alone;
+    if (standby_.automata_follow()) standby_.backlog_shift += shift;
+    standby_.counted_from = greater<Time>(standby_.counted_from - shift, 0);
     first_stamp_ = greater<Time>(first_stamp_ - shift, 0);
   }
 
-  void park(Parked& run) const { automata_.store(run); }
-  void resume(const Parked& run) { automata_.restore(run); }
+  /// Until `resume` or `reset`, the engine then means nothing.
+  void park(Parked& run) {
+    if (usual_) automata_.store(run.reach_set);
+    run.mode = standby_.mode;
+    if (!run.standby && run.mode > Mode::automata_until_uncertain)
+      run.standby = std::make_unique<Standby>();
+    if (run.standby) std::swap(standby_, *run.standby);
+  }
+  void resume(Parked& run) {
+    if (usual_) automata_.restore(run.reach_set);
+    standby_.informative = standby_.saw_uncertain = false;
+    if (run.standby) {
+      std::swap(standby_, *run.standby);
+    } else if (!standby_.engine.empty() || standby_.backlog.size() != 0) {
+      standby_ = {};
+    }
+    standby_.mode = run.mode;
+  }
 
   /// An engine that would step `automata` for this monitor.
-  [[nodiscard]] AutomataEngine engine_for(std::shared_ptr<const Automata> automata) const {
+  [[nodiscard]] AutomataEngine engine_for(SharedAutomata automata) const {
+    if (!automata) return {};
     return {std::move(automata), compiled().options.max_states, observation_.latency.has_value(),
-            true};
+            caching_ && partial_.step == nullptr};
   }
-  /// Goes on from a snapshot, whose tables it keeps until the next `reset`.
-  void restore(AutomataEngine automata, Time first_stamp) {
+  /// Goes on from a snapshot, whose tables and program it keeps until the next `reset`.
+  void restore(AutomataEngine automata, Standby standby, Time first_stamp) {
     automata_ = std::move(automata);
+    standby_ = std::move(standby);
     first_stamp_ = first_stamp;
   }
 
  private:
+  /// Suspended automata can catch up with so many events.
+  static constexpr std::size_t max_backlog = 32'768;
+
   struct Refusable {};
   struct Partial {
     decltype(&start_partial) start = nullptr;
     decltype(&partial_step) step = nullptr;
   };
-
-  PropertyEngine(const Property& property, bool latency, bool caching)
-      : automata_{PropertyAccess::compiled(property).automata,
-                  PropertyAccess::compiled(property).options.max_states, latency, caching},
-        property_{property} {
-    reset(0);
-  }
 
   /// A refused property is replaced by one that is never stepped.
   PropertyEngine(const Result<Property>& property, Refusable /*tag*/)
@@ -138,27 +242,169 @@ class PropertyEngine {
     return silence;
   }
 
-  Outcome observe_partially(const Event* event, Time earliest, Time latest) {
-    return partial_.step(automata_.take_over(), observation_, first_stamp_, event, earliest,
-                         latest);
+  [[nodiscard]] Mode first_mode() const {
+    const Compiled& property = compiled();
+    if (!property.program || refusal_ != Errc::none || needs_automata(observation_))
+      return Mode::automata_alone;
+    const bool earliest = property.strategy.direct_is_earliest && observation_.jitter == 0;
+    if (!usual_) {
+      const bool may_have_automata = property.options.engine == EngineChoice::automatic &&
+                                     property.further_words() == 0 && caching_;
+      return earliest && may_have_automata ? Mode::direct_before_new_automata : Mode::direct_alone;
+    }
+    if (property.strategy.automata_suffice) return Mode::automata_until_uncertain;
+    return earliest && !property.options.keep_both_sides ? Mode::automata_before_earliest_direct
+                                                         : Mode::automata_before_direct;
+  }
+
+  /// Lets the direct engine lead from `now` on, in `mode`.
+  void hand_over(Mode mode, Time now) {
+    standby_.update_direct(compiled(), now);
+    standby_.enter(mode, now);
+    standby_.informative |= !compiled().strategy.direct_is_earliest || standby_.saw_uncertain;
+    automata_.take_over();
   }
 
   /// By value, so that callers need not keep the event in memory.
-  [[gnu::noinline]] Outcome compute_event(Event event, Time instant) {
-    return compute(&event, instant);
+  [[gnu::noinline]] Outcome take_event(Event event, Time instant) {
+    return direct_leads() ? take_directly(&event, instant, instant, nullptr)
+                          : take_by_automata(&event, instant, instant);
   }
 
-  [[gnu::noinline]] Outcome compute(const Event* event, Time instant) {
-    if (partial_.step != nullptr) return observe_partially(event, instant, instant);
-    return automata_.compute(event, instant);
+  [[gnu::noinline]] Outcome take_by_automata(const Event* event, Time earliest, Time latest) {
+    const Time before = automata_.now();
+    const Outcome outcome =
+        partial_.step != nullptr ? partial_.step(automata_.take_over(), observation_, first_stamp_,
+                                                 event, earliest, latest)
+        : earliest == latest     ? automata_.compute(event, latest)
+                                 : automata_.take_over().uncertain(*event, earliest, latest);
+    most_states_ = greater<std::size_t>(most_states_, automata_.size());
+    if (standby_.mode == Mode::automata_alone) return outcome;
+    if (outcome == Errc::capacity &&
+        (standby_.direct_follows() || standby_.mode == Mode::automata_until_uncertain)) {
+      hand_over(Mode::direct_alone, before);
+      return take_directly(event, earliest, latest, nullptr);
+    }
+    if (outcome == Verdict::inconclusive) keep_computed(event, latest);
+    return outcome;
+  }
+
+  /// After the automata have worked out a step that left the verdict open.
+  void keep_computed(const Event* event, Time latest) {
+    const Time now = automata_.now();
+    if (event != nullptr && now != latest) {
+      standby_.saw_uncertain = true;
+      standby_.mode = Mode::automata_before_direct;
+    } else if (standby_.mode == Mode::automata_until_uncertain &&
+               (event != nullptr || automata_.cache().active())) {
+      standby_.mode = Mode::automata_alone;
+    }
+    standby_.backlog.forget_region();  // The cache may have numbered its regions anew.
+    if (event == nullptr || !standby_.direct_follows()) return;
+    ++standby_.events;
+    standby_.backlog.add({EventAccess::low(*event), EventAccess::high(*event), now, latest});
+    const bool crowded = automata_.size() > HeapStore::Scratch::crowd;
+    if (crowded || standby_.backlog.size() >= standby_.backlog_limit) review_automata(crowded);
+  }
+
+  [[gnu::noinline]] void keep_cached(Event event, Time instant) {
+    Backlog& backlog = standby_.backlog;
+    backlog.add({EventAccess::low(event), EventAccess::high(event), instant, instant});
+    if (standby_.mode == Mode::automata_before_earliest_direct) {
+      if (const auto region = automata_.cache().region_without_clocks()) backlog.cut_loop(*region);
+    }
+    if (backlog.size() >= standby_.backlog_limit) review_automata(false);
+  }
+
+  /// Where most events change the reach-set, the direct engine has to take them too, and is faster
+  /// alone.
+  [[gnu::noinline]] void review_automata(bool crowded) {
+    const Time now = automata_.now();
+    const bool slow = crowded || (caching_ && standby_.events < 2 * standby_.backlog.size());
+    const bool may_leave = standby_.mode == Mode::automata_before_earliest_direct && slow &&
+                           standby_.direct_has_room(compiled(), now);
+    if (!may_leave && standby_.backlog.size() < standby_.backlog_limit) return;
+    standby_.update_direct(compiled(), now);
+    if (standby_.direct().finished()) return standby_.enter(Mode::automata_alone, now);
+    may_leave ? hand_over(Mode::direct_before_automata, now) : standby_.enter(standby_.mode, now);
+  }
+
+  [[gnu::always_inline]] Outcome take_directly(const Event* event, Time earliest, Time latest,
+                                               const std::uint64_t* further) {
+    DirectEngine& engine = standby_.direct();
+    if (event != nullptr && !compiled().is_event(*event, further) && !engine.finished())
+        [[unlikely]]
+      return Errc::foreign_event;
+    if (observation_.jitter != 0 && earliest <= latest)
+      earliest = lesser(before_jitter(observation_, earliest, engine.now()), latest);
+    if (event == nullptr) return engine.take(nullptr, earliest, latest);
+    if (earliest != latest && leaves_proof(earliest, latest)) [[unlikely]]
+      return take_by_automata(event, earliest, latest);
+    const auto names = direct::Names::of(*event, further);
+    const Outcome outcome = engine.take(&names, earliest, latest);
+    if (standby_.mode != Mode::direct_alone && outcome == Verdict::inconclusive) {
+      // It may wrap, and then the automata refuse it.
+      const auto stamp = static_cast<Time>(static_cast<std::uint64_t>(latest) +
+                                           static_cast<std::uint64_t>(standby_.backlog_shift));
+      ++standby_.events;
+      standby_.backlog.add({names.low, names.high, stamp, stamp});
+      if (standby_.backlog.size() >= standby_.backlog_limit) [[unlikely]]
+        review_backlog();
+    }
+    return outcome;
+  }
+
+  /// For an event that is stamped with an interval. True if the automata have caught up to take it.
+  [[gnu::noinline]] bool leaves_proof(Time earliest, Time latest) {
+    const bool taken =
+        !finished() && check_stamp(now(), earliest, latest, max_span<Time>) == Errc::none;
+    if (!taken || greater(earliest, now()) == latest) return false;
+    if (standby_.automata_follow() && catch_up()) return true;
+    standby_.informative = true;
+    return false;
+  }
+
+  /// Keeps the backlog of suspended automata short. When it cannot be, this is their last chance.
+  [[gnu::noinline]] void review_backlog() {
+    const Strategy& strategy = compiled().strategy;
+    const Time stamp = standby_.backlog.inputs().back().latest;
+    if (strategy.forgets && !strategy.looks_back && stamp > strategy.horizon &&
+        standby_.backlog.drop_before(stamp - strategy.horizon)) {
+      standby_.mode = Mode::direct_before_new_automata;
+    }
+    standby_.backlog_limit = greater(standby_.backlog_limit, 4 * standby_.backlog.size());
+    if (standby_.backlog.size() < max_backlog / 4) return;
+    standby_.backlog_limit = max_backlog;
+    if (standby_.backlog.size() < max_backlog / 2) return;
+    if (standby_.direct_has_room(compiled(), now()) || !catch_up())
+      standby_.enter(Mode::direct_alone, now());
+  }
+
+  /// Lets the automata lead again. If they cannot, the direct engine is alone from now on.
+  [[gnu::cold]] bool catch_up() {
+    const Time instant = now();
+    bool ready = standby_.mode == Mode::direct_before_automata;
+    if (const auto automata = ready ? Error{} : compiled().automata()) {
+      if (!automata_.steps(automata->get())) automata_ = engine_for(*automata);
+      automata_.reset(0);
+      ready = true;
+    }
+    ready = ready && standby_.update_automata(automata_, compiled().tag, instant);
+    standby_.enter(ready ? Mode::automata_before_direct : Mode::direct_alone, instant);
+    automata_.take_over();
+    return ready;
   }
 
   AutomataEngine automata_;
-  Errc refusal_ = Errc::none;
+  Standby standby_;
+  Property property_;
+  SharedAutomata usual_;  // Those with which a run starts; null if it starts without.
+  Observation observation_;
   Partial partial_;
   Time first_stamp_ = 0;
-  Observation observation_;
-  Property property_;
+  std::size_t most_states_ = 0;
+  Errc refusal_ = Errc::none;
+  bool caching_ = true;
 };
 
 }  // namespace timon::detail

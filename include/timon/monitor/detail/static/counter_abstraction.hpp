@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <utility>
 
-#include "timon/core/antichain.hpp"
+#include "timon/core/detail/antichain.hpp"
 #include "timon/core/vector.hpp"
 #include "timon/monitor/detail/static/edge_choices.hpp"
 #include "timon/monitor/detail/static/location_width.hpp"

@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <utility>
 
-#include "timon/core/antichain.hpp"
+#include "timon/core/detail/antichain.hpp"
 #include "timon/core/vector.hpp"
 #include "timon/monitor/detail/static/location_width.hpp"
 #include "timon/monitor/detail/static/symbolic_step.hpp"

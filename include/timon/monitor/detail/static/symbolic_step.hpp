@@ -3,8 +3,8 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "timon/core/antichain.hpp"
-#include "timon/core/choices.hpp"
+#include "timon/core/detail/antichain.hpp"
+#include "timon/core/detail/choices.hpp"
 #include "timon/core/vector.hpp"
 #include "timon/monitor/detail/tables/flat_tables.hpp"
 #include "timon/monitor/detail/tables/lookup.hpp"

@@ -7,7 +7,7 @@
 #include <span>
 #include <vector>
 
-#include "timon/core/invariant.hpp"
+#include "timon/core/detail/invariant.hpp"
 #include "timon/core/time.hpp"
 #include "timon/monitor/event.hpp"
 
@@ -52,11 +52,23 @@ struct LogEntry {
 class History {
  public:
   static constexpr std::size_t least_capacity = 128;
+  /// How far it grows to keep every event of a window.
+  static constexpr std::size_t window_capacity = 32'768;
   /// Instants before `lost` become the interval from `first_instant` to it.
   static constexpr Time lost = -(Time{3} << 60);
   static constexpr Time first_instant = lost - 8 * max_bound;
 
   [[nodiscard]] std::span<const LogEntry> entries() const { return {entries_.data(), size_}; }
+  /// For the propositions from number 128 on, which `Marks` has no room for: the words for those in
+  /// all events of an entry, and then the words for those in any.
+  [[nodiscard]] std::span<const std::uint64_t> further(std::size_t index) const {
+    return {further_.data() + index * width_, width_};
+  }
+  /// Of the last entry.
+  std::span<std::uint64_t> newest_further() {
+    return {further_.data() + (size_ - 1) * width_, width_};
+  }
+
   [[nodiscard]] bool has_room() const {
     return entries_.data() + size_ != std::to_address(entries_.end());
   }
@@ -76,16 +88,24 @@ class History {
   void clear() { size_ = 0; }
 
   /// Makes more room, unless `capacity` is reached.
-  bool grow(std::size_t capacity) {
+  bool grow(std::size_t capacity, std::size_t further_words) {
     if (size_ >= capacity) return false;
     entries_.resize(lesser(greater<std::size_t>(2 * size_, 1), capacity));
+    width_ = 2 * further_words;
+    further_.resize(entries_.size() * width_);
     return true;
   }
 
-  /// Summarises all but the newest quarter, the first entry, those at the instants in `resets`,
-  /// and those around the last change of each name. At most two thirds are left.
-  void compact(std::vector<Between<Time>> resets) {
-    const std::span<const LogEntry> old = entries().first(size_ / 4 * 3);
+  /// Whether more than half of the entries reach `instant`.
+  [[nodiscard]] bool is_mostly_from(Time instant) const {
+    return entries_[size_ / 2].latest >= instant;
+  }
+
+  /// Summarises the older three quarters, or with `keep_half` the older half, but for the first
+  /// entry, those at the instants in `resets`, and those around the last change of each name. That
+  /// frees at least an eighth.
+  void compact(std::vector<Between<Time>> resets, bool keep_half) {
+    const std::span<const LogEntry> old = entries().first(size_ / 4 * (keep_half ? 2 : 3));
     const std::size_t most = size_ / 6;
     std::vector<std::size_t> kept{0};
     std::ranges::sort(resets, {}, &Between<Time>::earliest);
@@ -100,11 +120,15 @@ class History {
     std::size_t next = 0;
     for (const std::size_t index : kept) {
       if (index < next) continue;
-      if (index > next) entries_[size++] = summary(old.subspan(next, index - next));
-      entries_[size++] = entries_[index];
+      if (index > next) merge(next, index, size++);
+      merge(index, index + 1, size++);
       next = index + 1;
     }
-    if (size != next) std::ranges::copy(entries().subspan(next), &entries_[size]);
+    if (size != next) {
+      std::ranges::copy(entries().subspan(next), &entries_[size]);
+      std::ranges::copy(std::span{further_.data() + next * width_, (size_ - next) * width_},
+                        further_.data() + size * width_);
+    }
     size_ -= next - size;
   }
 
@@ -147,6 +171,17 @@ class History {
     }
   }
 
+  /// Writes the summary of the entries from `begin` to `end` at a place that is not after `begin`.
+  void merge(std::size_t begin, std::size_t end, std::size_t place) {
+    entries_[place] = summary(entries().subspan(begin, end - begin));
+    for (std::size_t word = 0; word < width_; ++word) {
+      std::uint64_t sum = further(begin)[word];
+      for (std::size_t k = begin + 1; k < end; ++k)
+        sum = 2 * word < width_ ? sum & further(k)[word] : sum | further(k)[word];
+      further_[place * width_ + word] = sum;
+    }
+  }
+
   static LogEntry summary(std::span<const LogEntry> run) {
     LogEntry sum = run.front();
     for (const LogEntry& entry : run.subspan(1)) {
@@ -161,6 +196,8 @@ class History {
 
   std::vector<LogEntry> entries_;
   std::size_t size_ = 0;
+  std::vector<std::uint64_t> further_;
+  std::size_t width_ = 0;
 };
 
 }  // namespace timon::detail

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <forward_list>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <tuple>
@@ -29,18 +30,25 @@ class KeyedMonitors {
       PropertyEngine engine{named.property, PropertyEngine::Shared{}};
       History none;
       detail::begin({suite_, id, {}, engine, none});
-      kinds_.push_back(
-          {engine, InitialEquivalence{engine.automata().automata(), engine.automata().current()}});
+      kinds_.push_back({engine, std::nullopt, engine.guarantee()});
+      if (!engine.direct_leads())
+        kinds_.back().equivalence.emplace(engine.automata().automata(),
+                                          engine.automata().current());
       if (!ignores(kinds_.back(), suite_.router.idle_event(id))) made_by_idle_events_.push_back(id);
     }
   }
 
-  [[nodiscard]] std::size_t held_for(Id requirement) const { return kinds_[requirement].held; }
+  void complete(Id requirement, Standing& standing) const {
+    const Kind& kind = kinds_[requirement];
+    standing.instances = kind.held;
+    standing.guarantee = kind.guarantee;
+    standing.most_states = kind.engine.most_states();
+  }
 
   /// Lets time pass for all keys, the earliest deadline first.
   void advance(const Step& input) {
     while (Instance* const due = timers_.due(input.earliest)) {
-      if (step(*due, input.with(nullptr))) continue;
+      if (step(*due, input.with(nullptr), true)) continue;
       const auto place = keys_.find(*due->key);
       place->second.remove_if([&](const Instance& instance) { return &instance == due; });
       if (place->second.empty()) keys_.erase(place);
@@ -56,7 +64,8 @@ class KeyedMonitors {
     for (const Id id : made_by_idle_events_) create(id, *place, input.earliest);
     for (const Id id : suite_.router.concerned()) create(id, *place, input.earliest);
     instances.remove_if([&](Instance& instance) {
-      return !step(instance, input.with(suite_.router.event_for(instance.requirement)));
+      return !step(instance, input.with(suite_.router.event_for(instance.requirement),
+                                        suite_.router.further(instance.requirement)));
     });
     if (instances.empty()) keys_.erase(place);
   }
@@ -89,7 +98,10 @@ class KeyedMonitors {
       return std::tie(a->quiet_until, *a->key, a->requirement) <
              std::tie(b->quiet_until, *b->key, b->requirement);
     });
-    std::for_each(open.begin(), end, [&](Instance* at) { announce(run(*at), {{now}}, visit); });
+    std::for_each(open.begin(), end, [&](Instance* at) {
+      announce(run(*at), {{now}}, visit);
+      kinds_[at->requirement].engine.park(at->parked);
+    });
   }
 
  private:
@@ -106,7 +118,8 @@ class KeyedMonitors {
   /// What the instances of one requirement share.
   struct Kind {
     PropertyEngine engine;
-    InitialEquivalence equivalence;
+    std::optional<InitialEquivalence> equivalence;  // If a new instance starts with automata.
+    Guarantee guarantee;
     std::size_t held = 0;
     std::uint64_t met = 0;  // The last input whose key had an instance.
   };
@@ -115,9 +128,10 @@ class KeyedMonitors {
 
   /// Whether `idle` leaves a new instance as good as new, so that none needs to be made for it.
   static bool ignores(Kind& kind, const Event* idle) {
-    return idle == nullptr || (kind.engine.exact(idle, 0) == Verdict::inconclusive &&
-                               !InitialEquivalence::has_clocks(states(kind)) &&
-                               kind.equivalence.is_fresh(states(kind)));
+    return idle == nullptr ||
+           (kind.equivalence && kind.engine.exact(idle, 0) == Verdict::inconclusive &&
+            !kind.engine.direct_leads() && !InitialEquivalence::has_clocks(states(kind)) &&
+            kind.equivalence->is_fresh(states(kind)));
   }
 
   [[nodiscard]] bool is_open(const Instance& instance) const {
@@ -139,33 +153,54 @@ class KeyedMonitors {
     kind.engine.park(instance.parked);
   }
 
-  /// False if the instance is no longer needed; then the caller must remove it.
-  bool step(Instance& instance, const Step& input) {
+  /// False if the instance is no longer needed; then the caller must remove it. A `timer` that is
+  /// due need not be a deadline, so time then passes only just beyond it, and keys miss their
+  /// deadlines in the right order.
+  bool step(Instance& instance, const Step& input, bool timer = false) {
     Kind& kind = kinds_[instance.requirement];
-    const bool runs = suite_.scoreboard.is_open(instance.requirement);
-    if (runs && instance.satisfied) return true;
-    if (runs) detail::step(run(instance), input);
-    if (runs && kind.engine.verdict() == Verdict::satisfied) {
+    if (!suite_.scoreboard.is_open(instance.requirement)) return release(instance);
+    if (instance.satisfied) return true;
+    const Run running = run(instance);
+    const bool goes_on =
+        timer && kind.engine.direct_leads() &&
+        kind.engine.exact(nullptr, instance.quiet_until + 1) == Verdict::inconclusive;
+    if (!goes_on) detail::step(running, input);
+    if (kind.engine.guarantee() != Guarantee::earliest) kind.guarantee = Guarantee::informative;
+    if (kind.engine.verdict() == Verdict::satisfied) {
       // It stays, without its memory, so that the key's later events do not start another.
       timers_.set(instance, end_of_time);
       instance = {instance, instance.requirement, instance.key, end_of_time, true};
       return true;
     }
-    if (runs && kind.engine.outcome() == Verdict::inconclusive &&
-        suite_.scoreboard.failure() == Errc::none && !has_become_fresh(kind, instance, input)) {
-      kind.engine.park(instance.parked);
-      const Time expires_after = instance.expiry - (instance.expiry == end_of_time ? 0 : 1);
-      timers_.set(instance, lesser(last_silent_instant(kind.engine), expires_after));
-      return true;
-    }
+    if (kind.engine.finished() || suite_.scoreboard.failure() != Errc::none ||
+        has_become_fresh(kind, instance, input))
+      return release(instance);
+    const Time expires_after = instance.expiry - (instance.expiry == end_of_time ? 0 : 1);
+    timers_.set(instance, lesser(stutter_horizon(kind.engine, nullptr), expires_after));
+    kind.engine.park(instance.parked);
+    return true;
+  }
+
+  bool release(Instance& instance) {
     timers_.set(instance, end_of_time);
-    --kind.held;
+    --kinds_[instance.requirement].held;
     --held_;
     return false;
   }
 
+  /// With the direct engine, only a formula that forgets is known to be as good as new.
+  static bool has_forgotten(const Kind& kind, Instance& instance, const Step& input) {
+    const Strategy& strategy = kind.engine.compiled().strategy;
+    if (!strategy.forgets) instance.expiry = end_of_time;
+    if (strategy.forgets && input.event != nullptr) {
+      instance.expiry = input.latest + lesser(strategy.horizon + 1, end_of_time - input.latest);
+    }
+    return kind.engine.now() >= instance.expiry;
+  }
+
   static bool has_become_fresh(Kind& kind, Instance& instance, const Step& input) {
-    if (!kind.equivalence.possible()) return false;
+    if (kind.engine.direct_leads()) return has_forgotten(kind, instance, input);
+    if (!kind.equivalence->possible()) return false;
     const bool has_clocks = InitialEquivalence::has_clocks(states(kind));
     if (input.event != nullptr) {
       const Time lifetime = has_clocks ? states(kind).tables().largest_constant + 1 : 0;
@@ -175,7 +210,7 @@ class KeyedMonitors {
       return false;
     }
     instance.expiry = end_of_time;
-    return kind.equivalence.is_fresh(states(kind));
+    return kind.equivalence->is_fresh(states(kind));
   }
 
   Run run(Instance& instance) {

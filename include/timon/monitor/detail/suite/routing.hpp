@@ -38,13 +38,16 @@ class Router {
     if (!alphabet.exclusive()) route.idle = property.empty_event();
     for (Id index = 0; index < alphabet.names().size(); ++index) {
       const Id name = number(alphabet.names()[index]);
-      const Event event = tables_v1::event(compiled.alphabet_tag, index);
+      const bool further = !alphabet.exclusive() && index >= Alphabet::max_propositions;
+      const Event event = further ? property.empty_event() : tables_v1::event(compiled.tag, index);
       if (alphabet.exclusive() && !may_mention(compiled.formula, names_[name])) {
         if (!route.idle) route.idle = event;
-        if (act_alike(*compiled.automata, *route.idle, event)) continue;
+        if (!compiled.options.assumption || act_alike(*compiled.ready, *route.idle, event))
+          continue;
       }
-      listeners_[name].push_back({requirement, event});
+      listeners_[name].push_back({requirement, further ? index - 128 : no_id, event});
     }
+    route.further.resize(compiled.further_words());
     if (alphabet.exclusive()) route.letters = letter_set(alphabet);
     if (route.idle && !compiled.is_event(*route.idle)) never_idle_.push_back(requirement);
     routes_.push_back(route);
@@ -62,7 +65,7 @@ class Router {
     }
     const auto is_possible = [&](Id requirement) {
       const Route& route = routes_[requirement];
-      return route.heard && route.property->is_event(*route.heard);
+      return route.heard && route.property->is_event(*route.heard, further(requirement));
     };
     return std::ranges::all_of(concerned_, is_possible) &&
            std::ranges::all_of(never_idle_, is_possible) && !has_two_letters();
@@ -70,7 +73,10 @@ class Router {
 
   /// Leaves an input that concerns no requirement.
   void clear() {
-    for (const Id requirement : concerned_) routes_[requirement].heard.reset();
+    for (const Id requirement : concerned_) {
+      routes_[requirement].heard.reset();
+      for (std::uint64_t& word : routes_[requirement].further) word = 0;
+    }
     concerned_.clear();
     held_.clear();
   }
@@ -93,10 +99,16 @@ class Router {
     for (const Id name : held_) {
       const auto letter = letter_sets_[route.letters].find(name);
       if (letter == letter_sets_[route.letters].end()) continue;
-      idle_letter_ = tables_v1::event(route.property->alphabet_tag, letter->second);
+      idle_letter_ = tables_v1::event(route.property->tag, letter->second);
       return &idle_letter_;
     }
     return nullptr;
+  }
+
+  /// The propositions of the routed event that an `Event` has no room for; null if there can be
+  /// none.
+  [[nodiscard]] const std::uint64_t* further(Id requirement) const {
+    return routes_[requirement].further.data();
   }
 
  private:
@@ -104,6 +116,7 @@ class Router {
 
   struct Listener {
     Id requirement;
+    Id further_bit;
     Event event;
   };
   struct Route {
@@ -111,6 +124,7 @@ class Router {
     Id letters = no_id;
     std::optional<Event> idle{};
     std::optional<Event> heard{};
+    Vector<std::uint64_t> further{};
   };
 
   Id number(const std::string& name) {
@@ -158,6 +172,9 @@ class Router {
       std::optional<Event>& heard = routes_[listener.requirement].heard;
       if (!heard) concerned_.push_back(listener.requirement);
       heard = heard ? *heard | listener.event : listener.event;
+      if (listener.further_bit == no_id) continue;
+      routes_[listener.requirement].further[listener.further_bit / 64] |=
+          std::uint64_t{1} << listener.further_bit % 64;
     }
   }
 

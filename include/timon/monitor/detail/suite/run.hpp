@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <string_view>
 #include <vector>
 
@@ -29,7 +30,11 @@ struct Step {
   Time latest = 0;
   std::uint64_t line = 0;
 
-  [[nodiscard]] Step with(const Event* other) const { return {other, earliest, latest, line}; }
+  const std::uint64_t* further = nullptr;  ///< As in `PropertyEngine::take`.
+
+  [[nodiscard]] Step with(const Event* other, const std::uint64_t* more = nullptr) const {
+    return {other, earliest, latest, line, more};
+  }
 };
 
 /// One monitor of a suite, with its log.
@@ -41,9 +46,16 @@ struct Run {
   History& history;
 };
 
+/// Automata tell by their clocks which old events matter. With the direct engine any event of a
+/// window may turn out to, so the log keeps them all if it can.
 [[gnu::noinline]] inline void make_room(History& history, std::size_t capacity,
                                         const PropertyEngine& engine) {
-  if (!history.grow(capacity)) history.compact(clock_resets(engine.automata().current()));
+  const std::size_t further = engine.compiled().further_words();
+  if (history.grow(capacity, further)) return;
+  if (!engine.direct_leads())
+    return history.compact(clock_resets(engine.automata().current()), false);
+  const bool in_window = history.is_mostly_from(engine.now() - engine.compiled().strategy.horizon);
+  if (!in_window || !history.grow(History::window_capacity, further)) history.compact({}, true);
 }
 
 /// Makes room for an entry in the log. False if the suite keeps none.
@@ -56,8 +68,11 @@ struct Run {
 }
 
 [[gnu::always_inline]] inline void log_event(const Run& run, const Step& input) {
-  if (can_log(run))
-    run.history.append(Marks::of(*input.event), {input.earliest, input.latest}, input.line);
+  if (!can_log(run)) return;
+  run.history.append(Marks::of(*input.event), {input.earliest, input.latest}, input.line);
+  if (input.further == nullptr) return;
+  const std::span<std::uint64_t> words = run.history.newest_further();
+  for (std::size_t k = 0; k < words.size(); ++k) words[k] = input.further[k % (words.size() / 2)];
 }
 
 /// When and how a finding came about.
@@ -115,7 +130,7 @@ inline Occasion occasion_of(const PropertyEngine& engine, const Step& input) {
   }
   announce(run, occasion, suite.callback);
   if (!restarts) return false;
-  run.engine.reset(input.earliest);
+  run.engine.restart(input.earliest);
   run.history.clear();
   return occasion.by_silence && input.event != nullptr;
 }
@@ -123,9 +138,13 @@ inline Occasion occasion_of(const PropertyEngine& engine, const Step& input) {
 [[gnu::always_inline]] inline void step(const Run& run, const Step& input) {
   // No time passes in a second round, so there is no third.
   for (bool again = true; again;) {
-    const Outcome outcome = input.event == nullptr || input.earliest == input.latest
-                                ? run.engine.exact(input.event, input.earliest)
-                                : run.engine.uncertain(*input.event, input.earliest, input.latest);
+    const bool plain =
+        input.further == nullptr && (input.event == nullptr || input.earliest == input.latest);
+    const Outcome outcome =
+        plain ? run.engine.exact(input.event, input.earliest)
+              : run.engine.take(input.event, input.earliest,
+                                input.event == nullptr ? input.earliest : input.latest,
+                                input.further);
     if (outcome == Verdict::inconclusive) [[likely]] {
       if (input.event != nullptr) log_event(run, input);
       return;

@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <optional>
 
-#include "timon/monitor/detail/engine/heap_engine.hpp"
+#include "timon/monitor/detail/property/property_engine.hpp"
 
 // For how long a monitor stutters: inputs only let its time pass, so it need not be stepped.
 namespace timon::detail {
@@ -12,7 +12,7 @@ namespace timon::detail {
 constexpr Time slack(Time bound, Time value) { return ((bound - 1) >> 1) - value; }
 
 /// The last instant at which silence leaves the verdict open, or `end_of_time`.
-inline Time last_silent_instant(const MonitorEngine auto& engine) {
+inline Time last_silent_instant(const HeapEngine& engine) {
   const std::optional<Silence> silence = engine.deadline();
   return silence ? silence->last_tick_before() : end_of_time;
 }
@@ -74,6 +74,15 @@ inline Time stutter_horizon(const HeapEngine& engine, const Event* idle) {
   });
   if (delay < 0) return -1;
   return lesser(last_silent_instant(engine), delay == end_of_time ? delay : engine.now() + delay);
+}
+
+/// The same for either engine. Every event counts for the direct one, so it stutters only on ticks.
+inline Time stutter_horizon(const PropertyEngine& engine, const Event* idle) {
+  if (idle != nullptr &&
+      (engine.direct_leads() || engine.standby().mode == Mode::automata_before_direct))
+    return -1;
+  return engine.direct_leads() ? engine.standby().direct().quiet_until()
+                               : stutter_horizon(engine.automata().current(), idle);
 }
 
 }  // namespace timon::detail

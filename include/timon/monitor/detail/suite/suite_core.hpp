@@ -8,6 +8,7 @@
 
 #include "timon/monitor/detail/suite/keyed_monitors.hpp"
 #include "timon/monitor/detail/suite/unkeyed_monitors.hpp"
+#include "timon/monitor/detail/suite/values.hpp"
 
 namespace timon::detail {
 
@@ -17,6 +18,7 @@ class SuiteCore {
   SuiteContext context;
   UnkeyedMonitors unkeyed{context};
   KeyedMonitors keyed{context};
+  Values values{context};
 
   [[gnu::cold]] SuiteCore(std::vector<SuiteEntry> requirements, const SuiteOptions& options,
                           FindingCallback callback)
@@ -27,6 +29,7 @@ class SuiteCore {
         first_stamp_ = greater(first_stamp_, latency->earliest);
       }
     }
+    if (values.wanted()) values.start();
     if (options.by_key) {
       keyed.start();
     } else {
@@ -39,6 +42,10 @@ class SuiteCore {
   SuiteCore& operator=(const SuiteCore&) = delete;
   ~SuiteCore() = default;
 
+  [[nodiscard]] bool finished() const {
+    return context.scoreboard.finished() &&
+           (!values.wanted() || context.scoreboard.failure() != Errc::none);
+  }
   [[nodiscard]] Time now() const { return now_; }
   [[nodiscard]] Time first_stamp() const { return first_stamp_; }
 
@@ -70,7 +77,7 @@ class SuiteCore {
   /// A tick if `holds` is null.
   [[gnu::noinline]] Outcome take(const std::span<const std::uint64_t>* holds, Time earliest,
                                  Time latest, const Origin& origin) {
-    if (context.scoreboard.finished()) return context.scoreboard.outcome();
+    if (finished()) return context.scoreboard.outcome();
     if (const Errc error = check_stamp(now_, earliest, latest, max_span<Time>); error != Errc::none)
       return error;
     if (holds != nullptr && latest < first_stamp_) return Errc::time_backwards;
@@ -81,6 +88,8 @@ class SuiteCore {
       return Errc::foreign_event;
     }
     const Step input = accept(earliest, latest, origin);
+    if (values.wanted())
+      values.step(input, holds != nullptr, context.options.by_key ? origin.key : "");
     if (context.options.by_key) {
       keyed.advance(input);
       if (holds != nullptr) keyed.observe(input, origin.key);
@@ -91,7 +100,7 @@ class SuiteCore {
   }
 
   Outcome rebase(Time shift) {
-    if (context.scoreboard.finished()) return context.scoreboard.outcome();
+    if (finished()) return context.scoreboard.outcome();
     for (const SuiteEntry& named : context.requirements) {
       if (shift < 0 || shift > greater<Time>(now_ - named.observation.jitter, 0)) {
         return Errc::time_backwards;
@@ -99,6 +108,7 @@ class SuiteCore {
     }
     unkeyed.rebase(now_, shift);
     keyed.rebase(now_, shift);
+    values.rebase(now_, shift);
     now_ -= shift;
     first_stamp_ = greater<Time>(first_stamp_ - shift, 0);
     return context.scoreboard.outcome();
@@ -107,9 +117,11 @@ class SuiteCore {
  private:
   /// The names of a single requirement are those of the suite, so its events need no routing.
   void prepare_shortcut(const SuiteEntry& only) {
-    const WideTables& tables = PropertyAccess::compiled(only.property).automata->tables;
-    if (first_stamp_ != 0 || (tables.decisions != nullptr && tables.possible != 1)) return;
-    alphabet_ = tables.alphabet;
+    const Compiled& compiled = PropertyAccess::compiled(only.property);
+    if (first_stamp_ != 0 || !compiled.allows_all_events() || compiled.further_words() != 0 ||
+        values.wanted())
+      return;
+    alphabet_ = compiled.tag;
     shortcut_below_ = std::uint64_t{1} << lesser<std::size_t>(context.router.names().size(), 63);
   }
 

@@ -4,8 +4,8 @@
 #include <cstddef>
 #include <vector>
 
+#include "timon/core/detail/invariant.hpp"
 #include "timon/core/interner.hpp"
-#include "timon/core/invariant.hpp"
 #include "timon/core/time.hpp"
 
 namespace timon::detail {

@@ -19,6 +19,7 @@ struct RequirementState {
   std::uint64_t inputs = 0;  ///< As in `Standing`.
   std::uint64_t violations = 0;
   std::vector<LogEntry> log{};
+  std::vector<std::uint64_t> further{};  ///< `History::further` of each entry.
 };
 
 /// One monitor for each requirement. It sleeps through inputs that would only let its time pass.
@@ -54,7 +55,8 @@ class UnkeyedMonitors {
     std::size_t still_awake = 0;
     for (const Id id : awake_) {
       if (!suite_.scoreboard.is_open(id)) continue;
-      detail::step(run(slots_[id]), input.with(is_event ? suite_.router.event_for(id) : nullptr));
+      detail::step(run(slots_[id]), input.with(is_event ? suite_.router.event_for(id) : nullptr,
+                                               suite_.router.further(id)));
       if (suite_.router.concerns(id) || !fall_asleep(slots_[id])) awake_[still_awake++] = id;
     }
     awake_.resize(still_awake);
@@ -79,6 +81,12 @@ class UnkeyedMonitors {
     }
   }
 
+  void complete(Id id, Standing& standing) const {
+    const PropertyEngine& engine = MonitorAccess::engine(slots_[id].monitor);
+    standing.guarantee = engine.guarantee();
+    standing.most_states = engine.most_states();
+  }
+
   [[nodiscard]] Monitor<Property> monitor(Id id, Time now) const {
     Monitor<Property> copy = slots_[id].monitor;
     if (slots_[id].asleep) copy.advance(now);
@@ -91,6 +99,9 @@ class UnkeyedMonitors {
     if (!suite_.scoreboard.is_open(id) || suite_.options.history == 0) return result;
     const auto entries = slots_[id].history.entries();
     result.log.assign(entries.begin(), entries.end());
+    for (std::size_t k = 0; k < entries.size(); ++k) {
+      for (const std::uint64_t word : slots_[id].history.further(k)) result.further.push_back(word);
+    }
     if (const auto idle = idle_events(slots_[id])) result.log.push_back(*idle);
     return result;
   }
@@ -103,7 +114,11 @@ class UnkeyedMonitors {
       RequirementState& saved = states[slot.id];
       slot.monitor = std::move(saved.monitor);
       slot.history.clear();
-      for (const LogEntry& entry : saved.log) log(slot, entry);
+      auto word = saved.further.begin();
+      for (const LogEntry& entry : saved.log) {
+        if (!log(slot, entry)) break;
+        for (std::uint64_t& place : slot.history.newest_further()) place = *word++;
+      }
       suite_.scoreboard.restore(slot.id, slot.monitor.verdict(), saved.inputs, saved.violations);
       activate(slot);
     }
@@ -122,15 +137,17 @@ class UnkeyedMonitors {
     return {suite_, slot.id, {}, MonitorAccess::engine(slot.monitor), slot.history};
   }
 
-  void log(Slot& slot, const LogEntry& entry) {
-    if (can_log(run(slot))) slot.history.append(entry);
+  /// False if no log is kept.
+  bool log(Slot& slot, const LogEntry& entry) {
+    const bool kept = can_log(run(slot));
+    if (kept) slot.history.append(entry);
+    return kept;
   }
 
   bool fall_asleep(Slot& slot) {
     const PropertyEngine& engine = MonitorAccess::engine(slot.monitor);
     if (slots_.size() == 1 || engine.finished() || is_partial(engine.observation())) return false;
-    const Time horizon =
-        stutter_horizon(engine.automata().current(), suite_.router.idle_event(slot.id));
+    const Time horizon = stutter_horizon(engine, suite_.router.idle_event(slot.id));
     if (horizon < engine.now()) return false;
     slot.events_seen = events_;
     timers_.set(slot, horizon);

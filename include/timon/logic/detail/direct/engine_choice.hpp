@@ -1,0 +1,90 @@
+#pragma once
+
+#include <memory>
+#include <utility>
+
+#include "timon/logic/detail/direct/strategy.hpp"
+#include "timon/logic/detail/tableau/translation.hpp"
+#include "timon/monitor/detail/static/step_bound.hpp"
+
+// Which engines a formula gets.
+namespace timon::detail {
+
+[[gnu::cold]] inline Result<SharedAutomata> build_automata(const Compiled& compiled,
+                                                           const Limits& limits) {
+  Budget budget{limits};
+  const auto automata = analyse_pair(translate_pair(*compiled.syntax, compiled.options, budget),
+                                     compiled.options, budget);
+  return automata ? automata : with_costliest_part(automata.error(), *compiled.syntax);
+}
+
+inline constexpr FormulaServices formula_services{
+    [](const Compiled& compiled) { return build_automata(compiled, compiled.options.limits); },
+    [](const Compiled& compiled) {
+      return direct::write_program(*direct::time_formula(*compiled.syntax, compiled.options),
+                                   direct::Purpose::values);
+    },
+    [](const Compiled& compiled, Id term) {
+      return term_text(*compiled.syntax, lesser(term, compiled.syntax->root()), 60);
+    }};
+
+/// Whether no exact trace can make the automata slow, or fill their reach-sets.
+[[gnu::cold]] inline bool stay_small(const Automata& automata, const Compiled& compiled) {
+  constexpr std::int64_t work = 2'000'000;
+  // Uncertain stamps may need more states than exact ones, each of which counts as 16.
+  constexpr std::size_t ample_room = 10'000;
+  if (compiled.options.max_states < ample_room) return false;
+  // With more clocks than the step cache follows, the direct engine is faster.
+  if (compiled.strategy.direct_is_earliest && automata.tables.clocks > max_registers) return false;
+  return step_bound(automata.flat, 0, work).states <= HeapStore::Scratch::crowd;
+}
+
+/// Automata that the direct engine makes needless are built only if that is quick, for small ones
+/// are faster. All others are tried in full, as they may decide sooner.
+[[gnu::cold]] inline void try_automata(Compiled& compiled) {
+  constexpr std::int64_t little_work = 2;
+  Limits limits = compiled.options.limits;
+  const bool needless = compiled.strategy.direct_is_earliest && !compiled.options.keep_both_sides &&
+                        limits.work > little_work;
+  if (needless) limits.work = little_work;
+  const Result<SharedAutomata> automata = build_automata(compiled, limits);
+  if (automata) {
+    compiled.ready = *automata;
+    compiled.strategy.automata_suffice = stay_small(**automata, compiled);
+  } else if (!needless) {
+    compiled.lazy.set(automata);
+  }
+}
+
+[[gnu::cold]] inline Result<std::shared_ptr<const Compiled>> compile_formula(
+    const Syntax& syntax, const Options& options) {
+  const auto formula = direct::time_formula(syntax, options);
+  if (!formula) return formula.error();
+  auto compiled = std::make_shared<Compiled>(formula->alphabet, formula->ticks_per_second, options);
+  compiled->formula =
+      Printer{syntax, Brackets::around_all, std::string_view::npos}.print(syntax.root());
+  compiled->syntax = std::make_shared<const Syntax>(syntax);
+  compiled->services = formula_services;
+  if (options.assumption && options.engine == EngineChoice::direct) {
+    return fail(Errc::unsupported,
+                {"an assumption needs automata; leave out EngineChoice::direct"});
+  }
+  if (options.assumption || options.engine == EngineChoice::automaton) {
+    const Result<SharedAutomata> automata = build_automata(*compiled, options.limits);
+    if (!automata) return automata.error();
+    // An assumption may add propositions, and a length of ticks.
+    compiled->ready = *automata;
+    compiled->alphabet = compiled->ready->pair.sides[0].alphabet;
+    compiled->tag = compiled->ready->tables.alphabet;
+    compiled->ticks_per_second = compiled->ready->tables.ticks_per_second;
+  } else {
+    compiled->event_check = direct::EventCheck{formula->alphabet};
+    if (compiled->event_check.exhausted()) return labels_too_large();
+    compiled->program = direct::write_program(*formula, direct::Purpose::verdict);
+    compiled->strategy = direct::strategy_for(*formula, compiled->event_check);
+    if (options.engine == EngineChoice::automatic) try_automata(*compiled);
+  }
+  return {std::move(compiled)};
+}
+
+}  // namespace timon::detail

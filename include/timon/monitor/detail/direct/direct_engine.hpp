@@ -1,0 +1,210 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <utility>
+
+#include "timon/monitor/detail/direct/retirement.hpp"
+#include "timon/monitor/detail/engine/monitor_engine.hpp"
+#include "timon/monitor/detail/tables/lookup.hpp"
+
+namespace timon::detail {
+
+/// A stamp each, and for each node a bit and its copy.
+inline std::size_t bytes_for_four_events(const direct::Program& program) {
+  return 4 * sizeof(direct::Stamps::Stamp) + program.nodes.size();
+}
+
+/// Evaluates a formula on the trace itself, in three values. It trusts that events are of the
+/// formula's alphabet.
+class DirectEngine {
+ public:
+  /// All that changes from input to input.
+  struct State {
+    direct::Proofs proofs;
+    direct::Gates gates;
+    Time now = 0;
+    Verdict verdict = Verdict::inconclusive;
+    Errc failure = Errc::none;
+    std::optional<Silence> deciding_silence;
+    direct::Position unread = 1;  ///< The first event whose observed value nobody has taken.
+  };
+
+  /// Holding more than `max_bytes` for pending events ends monitoring with `Errc::capacity`.
+  DirectEngine(std::shared_ptr<const direct::Program> program, Time ticks_per_second,
+               std::size_t max_bytes)
+      : program_{std::move(program)}, ticks_per_second_{ticks_per_second}, max_bytes_{max_bytes} {
+    reset(0);
+  }
+
+  [[nodiscard]] const direct::Program& program() const { return *program_; }
+  [[nodiscard]] const State& state() const { return state_; }
+  /// For snapshots.
+  State& state() { return state_; }
+  [[nodiscard]] Time ticks_per_second() const { return ticks_per_second_; }
+  [[nodiscard]] Time now() const { return state_.now; }
+  [[nodiscard]] Verdict verdict() const { return state_.verdict; }
+  [[nodiscard]] Errc failure() const { return state_.failure; }
+  [[nodiscard]] bool finished() const {
+    return state_.verdict != Verdict::inconclusive || state_.failure != Errc::none;
+  }
+  [[nodiscard]] Outcome outcome() const {
+    return state_.failure != Errc::none ? Outcome{state_.failure} : Outcome{state_.verdict};
+  }
+
+  /// It tries the silence on a copy, so it costs time in proportion to what is pending.
+  [[nodiscard]] std::optional<Silence> deadline() const {
+    if (state_.proofs.timers.earliest() >= direct::Timers::waiting) return std::nullopt;
+    DirectEngine trial{program_, ticks_per_second_, max_bytes_, state_};
+    trial.fire_timers(direct::Timers::waiting);
+    return trial.state_.deciding_silence;
+  }
+
+  /// No tick up to this one changes anything. It is quick, and never later than the deadline.
+  [[nodiscard]] Time quiet_until() const {
+    const direct::Moment next = state_.proofs.timers.earliest();
+    return next >= direct::Timers::waiting ? end_of_time
+                                           : direct::silence_past(next).last_tick_before();
+  }
+
+  [[gnu::noinline]] void reset(Time start) {
+    direct::Proofs& proofs = state_.proofs;
+    proofs.stamps.rearrange(direct::PositionSets::word_bits, 0);
+    proofs.stamps.clear();
+    proofs.sets.assign(program_->nodes.size(), direct::PositionSets::word_bits);
+    proofs.nodes.assign(program_->nodes.size(), {});
+    for (const direct::Gate& gate : program_->top) {
+      if (gate.op == direct::Gate::Op::atom) proofs.nodes[gate.left].watched = 1;
+    }
+    proofs.timers.assign(program_->timers.size());
+    proofs.silence = direct::moment_of(start);
+    proofs.rules.clear();
+    proofs.premises.clear();
+    proofs.holds_first_event = true;
+    state_.gates.reset(*program_);
+    state_.now = start;
+    state_.failure = Errc::none;
+    state_.deciding_silence.reset();
+    state_.unread = 1;
+    judge();
+  }
+
+  Outcome exact(const Event* event, Time instant) {
+    if (event == nullptr) return take(nullptr, instant, instant);
+    const auto names = direct::Names::of(*event);
+    return take(&names, instant, instant);
+  }
+
+  /// An event, or a tick for null.
+  [[gnu::noinline]] Outcome take(const direct::Names* names, Time earliest, Time latest) {
+    if (finished()) return outcome();
+    if (const Errc error = check_stamp(state_.now, earliest, latest, max_span<Time>);
+        error != Errc::none)
+      return error;
+    earliest = greater(earliest, state_.now);
+    direct::Proofs& proofs = state_.proofs;
+    const direct::Moment moment = direct::moment_of(earliest);
+    if (proofs.timers.earliest() < moment && fire_timers(moment)) return state_.verdict;
+    proofs.silence = moment;
+    if (names != nullptr) {
+      if (proofs.stamps.full() && !make_room()) [[unlikely]]
+        return state_.failure = Errc::capacity;
+      state_.gates.step(*program_, *names, {earliest, latest});
+      direct::Propagation{*program_, proofs}.take_event(state_.gates, {earliest, latest});
+      if (proofs.watched_is_proved && judge()) [[unlikely]]
+        return state_.verdict;
+    }
+    state_.now = earliest;
+    return Verdict::inconclusive;
+  }
+
+  /// `shift` is not later than `now()`.
+  [[gnu::cold]] void rebase(Time shift) {
+    direct::Proofs& proofs = state_.proofs;
+    proofs.stamps.rebase(shift);
+    for (direct::Goals& goals : state_.gates.goals) goals.rebase(shift);
+    for (Id timer = 0; timer < program_->timers.size(); ++timer) {
+      const direct::Moment due = proofs.timers[timer];
+      if (due < direct::Timers::waiting) proofs.timers.set(timer, due - direct::moment_of(shift));
+    }
+    proofs.silence -= direct::moment_of(shift);
+    state_.now -= shift;
+  }
+
+  /// For each node, the first position whose windows have not all ended.
+  const Vector<direct::Position>& frontiers() {
+    return retirement_.frontiers(*program_, state_.proofs);
+  }
+
+  [[nodiscard]] std::size_t bytes_for(std::size_t events) const {
+    return events / 4 * bytes_for_four_events(*program_);
+  }
+  [[nodiscard]] std::size_t max_bytes() const { return max_bytes_; }
+
+ private:
+  /// With less room, retiring would cost more than the steps in between.
+  static constexpr std::size_t usual_capacity = 2048;
+
+  DirectEngine(std::shared_ptr<const direct::Program> program, Time ticks_per_second,
+               std::size_t max_bytes, State state)
+      : program_{std::move(program)},
+        state_{std::move(state)},
+        ticks_per_second_{ticks_per_second},
+        max_bytes_{max_bytes} {}
+
+  /// Windows end one by one, so that a verdict falls at the very first that decides. True if one
+  /// did.
+  bool fire_timers(direct::Moment until) {
+    direct::Proofs& proofs = state_.proofs;
+    for (direct::Moment due = proofs.timers.earliest(); due < until;
+         due = proofs.timers.earliest()) {
+      direct::Propagation{*program_, proofs}.fire_timer();
+      if (proofs.watched_is_proved && judge()) {
+        state_.deciding_silence = direct::silence_past(due);
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /// True if there is a verdict.
+  [[gnu::noinline]] bool judge() {
+    direct::Propagation{*program_, state_.proofs}.apply_rules();
+    top_.resize(program_->top.size());
+    const auto holds = [&](Id node) { return state_.proofs.nodes[node].holds_at_first; };
+    for (Id id = 0; id < top_.size(); ++id)
+      top_[id] = direct::boolean_value(program_->top[id], top_, holds);
+    state_.verdict = top_[program_->violated] != 0    ? Verdict::violated
+                     : top_[program_->satisfied] != 0 ? Verdict::satisfied
+                                                      : Verdict::inconclusive;
+    return state_.verdict != Verdict::inconclusive;
+  }
+
+  /// Retires events, and doubles the room unless that frees half of it. False at the limit.
+  [[gnu::noinline]] bool make_room() {
+    direct::Proofs& proofs = state_.proofs;
+    const std::size_t capacity = proofs.sets.capacity();
+    const std::size_t goals = state_.gates.bytes();
+    const bool can_grow = goals <= max_bytes_ && bytes_for(capacity) <= (max_bytes_ - goals) / 2;
+    const direct::Position shift = capacity < usual_capacity && can_grow
+                                       ? 0
+                                       : retirement_.prepare(*program_, proofs, state_.unread);
+    retirement_.rearrange(proofs, can_grow && 2 * shift < capacity ? 2 * capacity : capacity,
+                          shift);
+    state_.unread -= lesser(shift, state_.unread - 1);
+    return goals <= max_bytes_ && (can_grow || 8 * shift >= capacity);
+  }
+
+  std::shared_ptr<const direct::Program> program_;
+  State state_;
+  Time ticks_per_second_;
+  std::size_t max_bytes_;
+  direct::Retirement retirement_;
+  Vector<std::uint8_t> top_;
+};
+
+static_assert(MonitorEngine<DirectEngine>);
+
+}  // namespace timon::detail

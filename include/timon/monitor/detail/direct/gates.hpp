@@ -1,0 +1,194 @@
+#pragma once
+
+#include <concepts>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+
+#include "timon/core/vector.hpp"
+#include "timon/monitor/detail/direct/program.hpp"
+#include "timon/monitor/detail/direct/stamps.hpp"
+#include "timon/monitor/event.hpp"
+
+// The parts of a formula that look only at the present and the past. They need no positions, so
+// `H[0,1h] a` holds one instant, whatever the rate of events.
+namespace timon::detail::direct {
+
+/// The names of an event. `further` has those from number 128 on, or is null for none.
+struct Names {
+  std::uint64_t low = 0;  ///< Or the number of a letter.
+  std::uint64_t high = 0;
+  const std::uint64_t* further = nullptr;
+
+  static Names of(const Event& event, const std::uint64_t* further = nullptr) {
+    return {EventAccess::low(event), EventAccess::high(event), further};
+  }
+
+  [[nodiscard]] bool has(Id name) const {
+    if (name >= 128 && further == nullptr) return false;
+    const std::uint64_t word = name < 64 ? low : name < 128 ? high : further[name / 64 - 2];
+    return (word >> name % 64 & 1U) != 0;
+  }
+};
+
+/// The goals of a `since` that can still serve. Those whose windows overlap are one group, which
+/// serves the instants from `first + least` to `last + most`. Both ascend from group to group.
+///
+/// An uncertain goal in [e,l] surely serves from l + least to e + most, and possibly from
+/// e + least to l + most. So it is the group {l,e} of a `since`, and {e,l} of a `not_since`.
+class Goals {
+ public:
+  struct Group {
+    Time first;
+    Time last;
+  };
+
+  [[nodiscard]] std::span<const Group> groups() const {
+    return {groups_.begin() + oldest_, groups_.end()};
+  }
+  void push(Group group) { groups_.push_back(group); }
+  void clear() {
+    groups_.clear();
+    oldest_ = 0;
+  }
+
+  /// Whether some group has begun to serve by `from`, and still does at `until`. No later call has
+  /// either before `now`.
+  bool serve(Time now, Time from, Time until, const Distances& window) {
+    while (window.bounded() && oldest_ < groups_.size() &&
+           groups_[oldest_].last < now - window.most)
+      ++oldest_;
+    for (const Group& group : groups()) {
+      if (window.least != 0 && group.first > from - window.least) return false;
+      if (!window.bounded() || group.last >= until - window.most) return true;
+    }
+    return false;
+  }
+
+  void add(Group goal, const Distances& window) {
+    if (window.least == 0 || !window.bounded()) return add_one_sided(goal);
+    const Time width = window.most - window.least;
+    if (goal.first > goal.last && goal.first - goal.last > width) return;  // It serves no instant.
+    while (!groups().empty() && goal.first - width <= groups_.back().last) {
+      goal = joined(goal, groups_.back());
+      groups_.pop_back();
+    }
+    if (2 * oldest_ > groups_.size()) drop_expired();
+    groups_.push_back(goal);
+  }
+
+  void rebase(Time shift) {
+    for (Group& group : groups_) group = {shifted(group.first, shift), shifted(group.last, shift)};
+  }
+
+ private:
+  static Group joined(Group a, Group b) {
+    return {lesser(a.first, b.first), greater(a.last, b.last)};
+  }
+
+  /// Only one end is ever read, so one group does.
+  void add_one_sided(Group goal) {
+    if (groups().empty()) {
+      clear();
+      groups_.push_back(goal);
+    }
+    groups_.back() = joined(goal, groups_.back());
+  }
+
+  [[gnu::noinline]] void drop_expired() {
+    for (std::size_t k = oldest_; k < groups_.size(); ++k) groups_[k - oldest_] = groups_[k];
+    groups_.resize(groups_.size() - oldest_);
+    oldest_ = 0;
+  }
+
+  Vector<Group> groups_;
+  std::size_t oldest_ = 0;
+};
+
+/// The value of a gate that is not temporal, from those of the earlier ones.
+inline bool boolean_value(const Gate& gate, const Vector<std::uint8_t>& values,
+                          std::predicate<Id> auto holds) {
+  switch (gate.op) {
+    case Gate::Op::atom:
+      return holds(gate.left);
+    case Gate::Op::not_atom:
+      return !holds(gate.left);
+    case Gate::Op::both:
+      return (values[gate.left] & values[gate.right]) != 0;
+    case Gate::Op::either:
+      return (values[gate.left] | values[gate.right]) != 0;
+    default:
+      return gate.left == 1;
+  }
+}
+
+/// The gates of a program, at the newest event.
+class Gates {
+ public:
+  /// For each of `Program::timed_gates`.
+  Vector<Goals> goals;
+
+  void reset(const Program& program) {
+    values_.resize(program.gates.size());
+    goals.resize(program.timed_gates.size());
+    for (Goals& list : goals) list.clear();
+    evaluate_plain(program, {});
+  }
+
+  bool operator[](Id gate) const { return values_[gate] != 0; }
+
+  [[gnu::always_inline]] void step(const Program& program, const Names& names,
+                                   Between<Time> stamp) {
+    if (names.low != names_.low || names.high != names_.high || names.further != nullptr ||
+        names_.further != nullptr) {
+      evaluate_plain(program, names);
+    }
+    if (!goals.empty()) evaluate_timed(program, stamp);
+  }
+
+  [[nodiscard]] std::size_t bytes() const {
+    std::size_t groups = 0;
+    for (const Goals& list : goals) groups += list.groups().size();
+    return 2 * groups * sizeof(Goals::Group);
+  }
+
+ private:
+  void evaluate_plain(const Program& program, const Names& names) {
+    names_ = names;
+    const auto holds = [&](Id name) {
+      return program.letters ? names.low == name : names.has(name);
+    };
+    for (const Id id : program.plain_gates)
+      values_[id] = boolean_value(program.gates[id], values_, holds);
+  }
+
+  void evaluate_timed(const Program& program, Between<Time> stamp) {
+    Goals* list = goals.data();
+    for (const Id id : program.timed_gates) {
+      const Gate& gate = program.gates[id];
+      values_[id] = gate.is_temporal() ? since(gate, *list, stamp)
+                                       : boolean_value(gate, values_, [](Id) { return false; });
+      ++list;
+    }
+  }
+
+  /// `not_since` is true where `since` is not even possible, so it runs the same steps on whatever
+  /// is not refuted.
+  bool since(const Gate& gate, Goals& list, Between<Time> stamp) {
+    const bool possibly = gate.op == Gate::Op::not_since;
+    const bool holds = (*this)[gate.left] != possibly;
+    const bool is_goal = (*this)[gate.right] != possibly;
+    const Goals::Group own = possibly ? Goals::Group{stamp.earliest, stamp.latest}
+                                      : Goals::Group{stamp.latest, stamp.earliest};
+    const bool served = list.serve(stamp.earliest, own.last, own.first, gate.window);
+    if (!holds) list.clear();
+    if (is_goal) list.add(own, gate.window);
+    return ((served && (holds || gate.window.strict)) ||
+            (is_goal && gate.window.includes_self())) != possibly;
+  }
+
+  Vector<std::uint8_t> values_;
+  Names names_;  // Those for which the plain gates were evaluated.
+};
+
+}  // namespace timon::detail::direct

@@ -1,0 +1,136 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+
+#include "timon/core/interner.hpp"
+#include "timon/core/time.hpp"
+#include "timon/core/vector.hpp"
+
+// A formula as the direct engine runs it.
+//
+// Three-valued evaluation is two monotone ones: where is a sub-formula *proved*, and where is its
+// negation? So a program has no negation and no "unknown". Each of its parts stands for one
+// sub-formula in one polarity, and collects the positions, that is the events, at which that is
+// proved. A part that can never be proved, such as `G a`, is left out, with all that only it needs.
+//
+// Snapshots store programs, so the numbers and meanings of the operators must not change.
+namespace timon::detail::direct {
+
+/// The distances between two events that an interval allows. Stamps are whole ticks, so an open end
+/// is the closed one next to it, and `least` may exceed `most`.
+struct Distances {
+  Time least = 0;
+  Time most = end_of_time;
+  bool open = false;    ///< The interval really ends just before `most + 1`, not at `most`.
+  bool strict = false;  ///< An event is not in its own window.
+
+  [[nodiscard]] bool bounded() const { return most != end_of_time; }
+  [[nodiscard]] bool includes_self() const { return !strict && least == 0; }
+};
+
+/// A part whose value at an event is final as soon as that event is seen.
+struct Gate {
+  enum class Op : std::uint8_t {
+    constant = 0,  ///< True if `left` is 1.
+    atom = 1,      ///< `left` numbers a name.
+    not_atom = 2,
+    both = 3,
+    either = 4,
+    since = 5,      ///< `left S right`.
+    not_since = 6,  ///< `!(a S b)`, where `left` proves `!a` and `right` proves `!b`.
+  };
+
+  Op op = Op::constant;
+  Id left = 0;  ///< Operands are earlier gates.
+  Id right = 0;
+  Distances window{};
+
+  [[nodiscard]] bool has_operands() const { return op >= Op::both; }
+  [[nodiscard]] bool is_temporal() const { return op >= Op::since; }
+};
+
+/// A part that later events can prove at earlier positions. A temporal one looks `past` or ahead.
+struct Node {
+  enum class Op : std::uint8_t {
+    input = 0,  ///< The gate `source`.
+    both = 1,
+    either = 2,
+    step = 3,  ///< The operand holds at the neighbouring event.
+    /// Untimed, non-strict until or since: the first operand is the goal, and the second, if there
+    /// is one, holds on the way. With a bounded window, no goal beyond that matters.
+    chain = 4,
+    some = 5,    ///< The operands hold in turn at events in the window: `F`, `O`, `Fn`, `On`.
+    all = 6,     ///< Their negations do not: `G`, `H`, `Gn`, `Hn`.
+    expiry = 7,  ///< This is the last event before the window of the very first one ends.
+  };
+
+  Op op = Op::input;
+  bool past = false;
+  Distances window{};
+  Vector<Id>
+      operands{};  ///< Earlier nodes. Several of `some` and `all` need a strict window from 0.
+  Id source = 0;   ///< The gate of an input; for a temporal node its term, for messages.
+
+  // What `link` works out.
+  Vector<Id> listeners{};  ///< The nodes that must hear of its new positions.
+  Id timer = no_id;
+
+  [[nodiscard]] bool is_unbounded_chain() const { return op == Op::chain && !window.bounded(); }
+  [[nodiscard]] bool has_timer() const { return op == Op::expiry || (op == Op::all && !past); }
+};
+
+struct Program {
+  bool letters = false;  ///< An event is the number of one name, not a set of them.
+  Vector<Gate> gates{};
+  Vector<Node> nodes{};
+  /// The Boolean top of the formula. Here an atom says that node `left` holds at the first event.
+  Vector<Gate> top{};
+  Id satisfied = 0;  ///< In `top`.
+  Id violated = 0;
+  /// Nodes for a formula and its negation that are wanted at every event, or `no_id`.
+  std::array<Id, 2> observed{no_id, no_id};
+
+  // What `link` works out.
+  Vector<Id> plain_gates{};  ///< They depend on nothing but the event's names.
+  Vector<Id> timed_gates{};
+  Vector<Id> inputs{};
+  Vector<Id> past_nodes{};
+  Vector<Id> timers{};  ///< The node of each.
+};
+
+/// Whether `parent` has work to do when `operand` is proved somewhere. An input is only ever proved
+/// at the newest event, before any node looks at that, and most nodes then find it by themselves.
+inline bool listens(const Node& parent, Id operand, const Node& child) {
+  if (child.op != Node::Op::input) return true;
+  if (parent.past || parent.op == Node::Op::both || parent.op == Node::Op::all) return false;
+  return parent.op != Node::Op::chain || parent.operands[0] == operand;
+}
+
+[[gnu::cold]] inline void link(Program& program) {
+  Vector<std::uint8_t> timed;
+  for (const Gate& gate : program.gates) {
+    const bool is_timed =
+        gate.is_temporal() || (gate.has_operands() && timed[gate.left] + timed[gate.right] != 0);
+    (is_timed ? program.timed_gates : program.plain_gates).push_back(count(timed));
+    timed.push_back(is_timed ? 1 : 0);
+  }
+  for (Id id = 0; id < program.nodes.size(); ++id) {
+    Node& node = program.nodes[id];
+    if (node.op == Node::Op::input) program.inputs.push_back(id);
+    if (node.past) program.past_nodes.push_back(id);
+    if (node.has_timer()) {
+      node.timer = count(program.timers);
+      program.timers.push_back(id);
+    }
+    for (const Id operand : node.operands) {
+      Node& child = program.nodes[operand];
+      const bool known = !child.listeners.empty() && child.listeners.back() == id;
+      if (!known && listens(node, operand, child)) child.listeners.push_back(id);
+    }
+  }
+}
+
+}  // namespace timon::detail::direct

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+#include "timon/core/vector.hpp"
+#include "timon/monitor/detail/direct/position_sets.hpp"
+#include "timon/monitor/detail/direct/program.hpp"
+#include "timon/monitor/detail/direct/stamps.hpp"
+#include "timon/monitor/detail/direct/timers.hpp"
+
+namespace timon::detail::direct {
+
+/// A node is proved at a position. In a conclusion, position 0 stands for the trace's first event.
+struct Fact {
+  Id node = 0;
+  Position position = 0;
+};
+
+/// All that is left of events that were retired: once the premises are proved, so is the
+/// conclusion.
+struct Rule {
+  Fact conclusion{};
+  std::size_t premises_end = 0;  ///< In `Proofs::premises`; they begin where the last rule's end.
+};
+
+/// What a run keeps for a node besides its positions.
+struct NodeState {
+  // Where the searches for the two ends of its windows, and for the first open window, last ended.
+  Position begin_hint = 0;
+  Position end_hint = 0;
+  Position open_hint = 0;
+  Position watched = 0;         ///< A proof here bears on a rule or on the verdict; 0 if none does.
+  bool holds_at_first = false;  ///< At the trace's first event. Kept only for the atoms of the top.
+  bool touched = false;         ///< It has gained positions since someone cleared this.
+};
+
+/// Everything that is proved about the events that are held.
+struct Proofs {
+  Stamps stamps;
+  PositionSets sets;  ///< One for each node.
+  Vector<NodeState> nodes;
+  /// For an `all`: no later than the end of the first open window that silence would prove it for.
+  Timers timers;
+  Moment silence = 0;  ///< No further event happens at an earlier moment.
+  Vector<Rule> rules;
+  Vector<Fact> premises;
+  bool holds_first_event = true;  ///< It is at position 1, as none was retired.
+  bool watched_is_proved = false;
+
+  /// The first position whose `window` silence has not closed.
+  [[gnu::always_inline]] Position first_open(const Distances& window, Position& hint) const {
+    return stamps.first_from<&Stamps::Stamp::latest>(oldest_open(silence, window), hint);
+  }
+
+  [[nodiscard]] bool holds(Fact fact) const {
+    return fact.position == 0 ? nodes[fact.node].holds_at_first
+                              : sets.has(fact.node, fact.position);
+  }
+};
+
+}  // namespace timon::detail::direct

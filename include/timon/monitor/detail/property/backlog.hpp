@@ -1,0 +1,66 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <span>
+
+#include "timon/core/time.hpp"
+#include "timon/core/vector.hpp"
+#include "timon/monitor/detail/direct/gates.hpp"
+
+namespace timon::detail {
+
+/// The events that one engine has taken and the other has not. Ticks are left out: all that they
+/// say shows in the earliest instant of the next event, and in the current one.
+class Backlog {
+ public:
+  struct Input {
+    std::uint64_t low;
+    std::uint64_t high;
+    Time earliest;
+    Time latest;
+  };
+
+  [[nodiscard]] std::span<const Input> inputs() const { return {inputs_.data(), size_}; }
+  [[nodiscard]] std::size_t size() const { return size_; }
+
+  [[gnu::always_inline]] void add(const Input& input) {
+    if (size_ == inputs_.size()) [[unlikely]]
+      inputs_.resize(2 * size_ + 2);
+    inputs_[size_++] = input;
+  }
+  void clear() {
+    size_ = 0;
+    forget_region();
+  }
+
+  /// Drops the events before `instant`. False if there are none.
+  [[gnu::noinline]] bool drop_before(Time instant) {
+    std::size_t old = 0;
+    while (old < size_ && inputs_[old].latest < instant) ++old;
+    for (std::size_t k = old; k < size_; ++k) inputs_[k - old] = inputs_[k];
+    size_ -= old;
+    return old != 0;
+  }
+
+  /// The last event has left the automata in `region`, where no clock runs. If an earlier one did
+  /// so too, the events in between made no difference, and go.
+  void cut_loop(std::uint32_t region) {
+    if (region_ == region) {
+      size_ = size_at_region_;
+    } else if (!region_) {
+      region_ = region;
+      size_at_region_ = size_;
+    }
+  }
+  void forget_region() { region_.reset(); }
+
+ private:
+  Vector<Input> inputs_;
+  std::size_t size_ = 0;
+  std::optional<std::uint32_t> region_;
+  std::size_t size_at_region_ = 0;
+};
+
+}  // namespace timon::detail
