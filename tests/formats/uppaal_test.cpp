@@ -66,7 +66,7 @@ TEST_CASE("real constants keep their value") {
     CHECK(contains(
         drawing({"typedef double real; const double D = 3.5; const real T = 7; const bool B = 5;",
                  std::string{"x > 1 and x &lt;= "} + bound}),
-        "x > 1 && x <= 3.5\\n"));
+        "x > 1 &amp;&amp; x <= 3.5\\n"));
   }
   CHECK(contains(drawing({"const double D = 7/2;", "x &lt;= D"}), "x <= 3\\n"));
 

@@ -99,7 +99,7 @@ timon::Result<std::size_t> InputFile::read(std::span<char> buffer) {
 }
 
 void InputFile::keep(std::string_view block) {
-  kept_bytes_ += block.size();
+  kept_bytes_ += sizeof(std::string) + block.size();
   kept_.emplace_back(block);
   if (kept_bytes_ > most_kept) kept_ = std::vector<std::string>{};
   next_block_ = kept_.size();

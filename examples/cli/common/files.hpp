@@ -35,7 +35,7 @@ class InputFile {
   /// Waits for at least one byte, even on a non-blocking descriptor. Yields 0 at the end.
   timon::Result<std::size_t> read(std::span<char> buffer);
 
-  /// False if it is a pipe from which more than `most_kept` bytes were read.
+  /// False if it is a pipe whose blocks so far take more than `most_kept` bytes.
   [[nodiscard]] bool rewind();
 
  private:
