@@ -107,7 +107,7 @@ TEST_CASE("lint tells what a formula can and cannot do") {
   CHECK(contains(lint("G c && (a -> F b)").warnings.at(0), "first event"));
   CHECK(lint("ready && G (a -> F b)").warnings.empty());
   CHECK(lint("G (a -> F b) && (cold -> !a && heater)").warnings.empty());
-  CHECK(lint("G (a -> F b) && (cold -> G heater)").warnings.empty());
+  CHECK(lint("G (a -> F b) && (cold -> X F[0,5] heater)").warnings.empty());
 }
 
 TEST_CASE("lint answers for a formula that is too large to monitor") {

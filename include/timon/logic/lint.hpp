@@ -51,26 +51,18 @@ inline bool judges_first_event(const Syntax& syntax, Id id) {
   return all;
 }
 
-/// Whether it asks for something later on, other than for ever.
-inline bool awaits_response(const Syntax& syntax, Id id) {
-  const Term& term = syntax.terms[id];
-  if (is_future(term.op)) return term.op != Op::globally || term.bounds.upper.has_value();
-  for (const Id operand : term.operands) {
-    if (awaits_response(syntax, operand)) return true;
-  }
-  return false;
-}
-
-/// Beside a `G`, an implication is an initial condition unless it awaits a response.
+/// Beside `G (...)`, other conjuncts are initial conditions. Beside `G c`, an implication suggests
+/// that the brackets were forgotten.
 inline bool lacks_always(const Syntax& syntax) {
   const Term& root = syntax.terms.back();
   if (root.op != Op::conjunction) return judges_first_event(syntax, syntax.root());
+  bool has_bare_implication = false;
   for (const Id operand : root.operands) {
-    if (syntax.terms[operand].op == Op::implication && judges_first_event(syntax, operand) &&
-        awaits_response(syntax, operand))
-      return true;
+    const Term& term = syntax.terms[operand];
+    if (term.op == Op::globally && syntax.terms[term.operands[0]].op != Op::atom) return false;
+    has_bare_implication |= term.op == Op::implication && judges_first_event(syntax, operand);
   }
-  return judges_first_event(syntax, syntax.root());
+  return has_bare_implication || judges_first_event(syntax, syntax.root());
 }
 
 inline void add_warnings(LintReport& report, const Syntax* formula, bool assumed = false) {
