@@ -96,8 +96,9 @@ bool check_bounds(const timon::Property& property, oracle::Random& random) {
   int method = 0;
   Id best = countless;
   for (const StepBound& bound :
-       {full_house(flat, widths), CensusSearch{flat, widths, false, work}.run(),
-        CensusSearch{flat, widths, true, work}.run(), SymbolicSearch{flat, gap, work}.run()}) {
+       {with_every_location_full(flat, widths), CounterAbstraction{flat, widths, false, work}.run(),
+        CounterAbstraction{flat, widths, true, work}.run(),
+        SymbolicSearch{flat, gap, work}.run()}) {
     CAPTURE(gap, ++method);
     if (bound.states == countless) continue;
     REQUIRE(needed.states <= bound.states);
