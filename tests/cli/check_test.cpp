@@ -61,6 +61,14 @@ TEST_CASE("check explains automata by location and clock") {
                  "(line 1), with an event due by 55"));
 }
 
+TEST_CASE("check chooses ticks that suit a real constant of a model") {
+  const support::Workspace folder;
+  REQUIRE(folder.run("sed 's|30|61/2.0|' $SOURCE/examples/models/response.xml >m").status == 0);
+  const std::string command = " | timon check --pos positive m --neg negative m";
+  CHECK(folder.run("echo @0 a @30.5 b" + command).status == 0);
+  CHECK(contains(folder.run("echo @0 a @30.6 b" + command).out, "violated at 30.5"));
+}
+
 TEST_CASE("check writes dates as dates") {
   const Run run = check("--formula 'G (a -> F[0,30min] b)'",
                         "@2026-02-28T23:50:00+01:00 a\n@2026-03-02T00:00:00+01:00\n");

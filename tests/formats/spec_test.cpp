@@ -4,6 +4,7 @@
 
 #include "support/catch.hpp"
 #include "support/workspace.hpp"
+#include "timon/logic/timing.hpp"
 
 namespace spec_test {
 
@@ -54,6 +55,19 @@ TEST_CASE("definitions cannot blow a spec up") {
     text += timon::detail::concat({"let f", std::to_string(k), " = ", inner, " U ", inner, "\n"});
   }
   CHECK(timon::read_spec(text).error().code == timon::Errc::limit);
+}
+
+TEST_CASE("a formula file tells the times that its ticks must suit") {
+  const auto formula = timon::read_formula("\xEF\xBB\xBF G (a -> F[1.5ms,2s] b)\r&& F c").value();
+  const timon::Timing timing = timing_of(formula);
+  REQUIRE(timing.bounds.size() == 2);
+  CHECK(to_string(timing.bounds[0]) + " " + to_string(timing.bounds[1]) == "1.5ms 2s");
+  CHECK(timing.has_unbounded_eventuality);
+  CHECK(timing.bounds[0].ticks(1, 10'000).value() == 15);
+  CHECK(timing.bounds[0].ticks(1, 1'000).error().code == timon::Errc::inexact_time);
+  CHECK(timing.bounds[0].ticks(1, 0).error().code == timon::Errc::no_time_unit);
+  CHECK(timon::WrittenTime::parse("2.5").value().ticks(10, 0).value() == 25);
+  CHECK_FALSE(timon::WrittenTime::parse("2 days"));
 }
 
 }  // namespace spec_test
