@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <initializer_list>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -14,9 +15,7 @@
 namespace timon::detail::cpp {
 
 inline std::string braced(std::initializer_list<std::string> parts) {
-  std::string text;
-  for (const std::string& part : parts) text += concat({text.empty() ? "" : ", ", part});
-  return concat({"{", text, "}"});
+  return concat({"{", joined(std::span{parts.begin(), parts.size()}, ", "), "}"});
 }
 
 inline std::string literal(std::integral auto number) {

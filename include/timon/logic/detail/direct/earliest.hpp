@@ -48,6 +48,12 @@ class ConstantContinuation {
         known_(2 * terms_.size()),
         prospects_(2 * terms_.size()) {
     possible_ = possible_events(formula.alphabet, conditions_);
+    for (const Term& term : terms_) {
+      Time horizon = 0;
+      for (const Id operand : term.operands) horizon = greater(horizon, horizons_[operand]);
+      const Time own = is_future(term.op) ? formula.spans[horizons_.size()].upper : 0;
+      horizons_.push_back(greater(horizon, own) == end_of_time ? end_of_time : horizon + own);
+    }
   }
 
   /// Whether each trace, the empty one too, that has not refuted `whole` goes on to a word with it.
@@ -59,7 +65,7 @@ class ConstantContinuation {
  private:
   /// A proof that would cost more is not worth the time.
   static constexpr Id max_operations = 100'000;
-  static constexpr std::size_t max_scopes = 4;
+  static constexpr std::size_t max_tries = 4;
 
   /// `hold U goal` or its mirror image if `exists`, and otherwise `hold R goal` or its.
   struct Chain {
@@ -97,8 +103,9 @@ class ConstantContinuation {
 
   [[gnu::noinline]] Prospect of(Signed part) {
     const std::size_t slot = 2 * std::size_t{part.term} + (part.positive ? 1 : 0);
-    if (known_[slot] == 0) prospects_[slot] = work_out(part);
+    if (known_[slot] != 0) return prospects_[slot];
     known_[slot] = 1;
+    prospects_[slot] = work_out(part);
     return prospects_[slot];
   }
 
@@ -202,35 +209,44 @@ class ConstantContinuation {
     return {conditions_.both(operands.pending, operands.later), operands.later};
   }
 
-  /// Besides the rule for `either`, this knows scopes such as `F r -> a U r`, where `r` need never
-  /// come. If `G !r` is not yet false, it can come true. If it is, `r` has come, so an `until` for
-  /// which `r` is a goal no longer waits for anything but its operands.
+  /// Besides the rule for `either`, it tries each `G` and `F` among the disjuncts as the one to
+  /// rely on:
+  /// the others then need be seen to only where that one is false.
   Prospect disjunction(Signed part) {
     Vector<Signed> disjuncts;
     collect_disjuncts(part, disjuncts);
     Prospect any = of_event(never);
     for (const Signed disjunct : disjuncts) any = either(any, of(disjunct));
-    std::size_t scopes = 0;
-    for (const Signed scope : disjuncts) {
-      const Op op = terms_[scope.term].op;
-      if (op != (scope.positive ? Op::globally : Op::eventually) || ++scopes > max_scopes) continue;
-      const Chain absence = chain(scope);
-      Condition pending = always;
-      for (const Signed disjunct : disjuncts)
-        pending = conditions_.both(pending, pending_once_closed(disjunct, absence));
+    std::size_t tries = 0;
+    for (const Signed main : disjuncts) {
+      const Op op = terms_[main.term].op;
+      if ((op != Op::globally && op != Op::eventually) || ++tries > max_tries) continue;
+      const Chain relied_on = chain(main);
+      Condition pending = of(main).pending;
+      for (const Signed other : disjuncts)
+        pending = conditions_.both(pending, pending_without(other, relied_on));
       any.pending = conditions_.either(any.pending, pending);
     }
     return any;
   }
 
-  Condition pending_once_closed(Signed part, const Chain& absence) {
+  /// `Prospect::pending` for just those events at which the `F` or `G` in `refuted` is false.
+  ///
+  /// An `F` is false only after its window, by when a part with a shorter horizon is decided. A `G
+  /// !r`, as in the scope `F r -> a U r`, is false only if `r` has come, and then an `until` for
+  /// which that is a goal no longer waits for anything but its operands.
+  Condition pending_without(Signed part, const Chain& refuted) {
+    const Distances window = distances_of(refuted.span, false);
+    if (refuted.exists)
+      return horizons_[part.term] <= window.most && horizons_[part.term] != end_of_time
+                 ? always
+                 : of(part).pending;
     const Op op = terms_[part.term].op;
     if (is_future(op) && !is_step(op) && !is_sequence(op) && op != Op::weak_until) {
       const Chain until = chain(part);
-      const bool begins_in_time =
-          distances_of(until.span, false).least <= distances_of(absence.span, false).least;
+      const bool begins_in_time = distances_of(until.span, false).least <= window.least;
       if (until.exists && !until.strict && begins_in_time &&
-          implies(conditions_.negate(absence.goal.at_once), until.goal.at_once)) {
+          implies(conditions_.negate(refuted.goal.at_once), until.goal.at_once)) {
         return conditions_.both(until.hold.pending, until.goal.pending);
       }
     }
@@ -263,6 +279,7 @@ class ConstantContinuation {
   bool sparse_;
   Conditions conditions_{max_operations};
   Condition possible_ = always;
+  Words horizons_;  // For each term, how long after an event it is decided there; or `end_of_time`.
   Vector<std::uint8_t> known_;
   Vector<Prospect> prospects_;
 };

@@ -30,7 +30,7 @@ inline constexpr FormulaServices formula_services{
 
 /// Whether no exact trace can make the automata slow, or fill their reach-sets.
 [[gnu::cold]] inline bool stay_small(const Automata& automata, const Compiled& compiled) {
-  constexpr std::int64_t work = 2'000'000;
+  constexpr std::int64_t work = 300'000;
   // Uncertain stamps may need more states than exact ones, each of which counts as 16.
   constexpr std::size_t ample_room = 10'000;
   if (compiled.options.max_states < ample_room) return false;
@@ -39,14 +39,26 @@ inline constexpr FormulaServices formula_services{
   return step_bound(automata.flat, 0, work).states <= HeapStore::Scratch::crowd;
 }
 
-/// Automata that the direct engine makes needless are built only if that is quick, for small ones
+/// About as many as the automata will have: an interval [l,u] takes 2 u / (u - l).
+inline Time likely_clocks(const direct::TimedFormula& formula) {
+  Time clocks = 0;
+  for (const Span& span : formula.spans) {
+    if (span.timed())
+      clocks += span.two_sided()
+                    ? lesser<Time>(2 * span.upper / greater<Time>(span.width(), 1), max_clocks)
+                    : 1;
+  }
+  return clocks;
+}
+
+/// Automata that the direct engine makes needless are built only if they are small, for then they
 /// are faster. All others are tried in full, as they may decide sooner.
-[[gnu::cold]] inline void try_automata(Compiled& compiled) {
-  constexpr std::int64_t little_work = 2;
+[[gnu::cold]] inline void try_automata(Compiled& compiled, const direct::TimedFormula& formula) {
+  constexpr std::int64_t little_work = 10;
   Limits limits = compiled.options.limits;
-  const bool needless = compiled.strategy.direct_is_earliest && !compiled.options.keep_both_sides &&
-                        limits.work > little_work;
-  if (needless) limits.work = little_work;
+  const bool needless = compiled.strategy.direct_is_earliest && !compiled.options.keep_both_sides;
+  if (needless && likely_clocks(formula) > Time{max_registers} + 2) return;
+  if (needless) limits.work = lesser(limits.work, little_work);
   const Result<SharedAutomata> automata = build_automata(compiled, limits);
   if (automata) {
     compiled.ready = *automata;
@@ -82,7 +94,7 @@ inline constexpr FormulaServices formula_services{
     if (compiled->event_check.exhausted()) return labels_too_large();
     compiled->program = direct::write_program(*formula, direct::Purpose::verdict);
     compiled->strategy = direct::strategy_for(*formula, compiled->event_check);
-    if (options.engine == EngineChoice::automatic) try_automata(*compiled);
+    if (options.engine == EngineChoice::automatic) try_automata(*compiled, *formula);
   }
   return {std::move(compiled)};
 }

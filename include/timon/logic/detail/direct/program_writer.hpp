@@ -194,7 +194,10 @@ class ProgramWriter {
     const Polarities later = neighbour(past, plain, {.strict = true});
     if (!span.has_lower()) return later;
     const Distances too_early = distances_of({0, span.lower, false, !span.lower_open}, strict);
-    const Polarities waits = !eventually(past, !both(hold, later), too_early);
+    Polarities step = both(hold, later);
+    // If time may converge there need be no last event before l, so a constant must wait for l too.
+    if (step.yes == everywhere) step.yes = {builder_.node_of(everywhere), true};
+    const Polarities waits = !eventually(past, !step, too_early);
     return strict ? both(later, waits) : waits;
   }
 

@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <map>
 #include <optional>
 #include <set>
 #include <tuple>
+#include <utility>
 #include <vector>
 
 #include "timon/logic/detail/explain/evaluation.hpp"
@@ -172,7 +174,15 @@ class Blame {
     if (!tenses_[term.operands[0]].future) return;
     const Direction way = values_.way(term);
     const std::size_t from = way.index(demand.at);
-    for (std::size_t to = from + (term.strict ? 1 : 0); to < way.size(); ++to) {
+    std::size_t end = way.size();
+    // Without bounds, what an earlier call has walked need not be walked again.
+    if (!values_.span(term).timed()) {
+      std::size_t& walked = walked_.try_emplace({demand.term, demand.wanted}, end).first->second;
+      end = std::exchange(walked, lesser(walked, from + (term.strict ? 1 : 0)));
+    }
+    for (std::size_t to = from + (term.strict ? 1 : 0); to < end && open_.size() < most_open;
+         ++to) {
+      if (to != from && way.distance(from, to).least > span.most) break;
       if (!way[to].single()) continue;
       if ((to == from ? HalfTicks{} : way.distance(from, to)).within(span)) {
         collect({term.operands[0], demand.wanted, way.index(to)});
@@ -210,6 +220,8 @@ class Blame {
   std::size_t first_ = 0;  // The first entry that surely holds an event.
   std::vector<Fault> open_;
   std::set<std::tuple<Id, bool, std::size_t>> visited_;
+  std::map<std::pair<Id, bool>, std::size_t>
+      walked_;  // The first place that a box has been asked for.
 };
 
 }  // namespace timon::detail

@@ -13,7 +13,7 @@ namespace timon::detail {
 
 enum class CachedStep : std::uint8_t {
   unknown,  ///< The cache did nothing; the engine must take the step.
-  stutter,  ///< The reach-set is what a tick would have left.
+  stutter,  ///< If changes are told: the reach-set is what a tick would have left.
   change,
 };
 
@@ -68,6 +68,11 @@ class StepCache {
   [[nodiscard]] Origin origin(Time instant) const {
     return {place_, active(), instant <= horizon_};
   }
+  /// From now on a step to another region counts as a change even if it moves no register, which is
+  /// slower. The cache is not active.
+  void tell_changes() {
+    if (!std::exchange(tells_changes_, true) && !moves_.empty()) forget();
+  }
   void leave() { horizon_ = -1; }
 
   /// Takes the event in `column`, or a `tick`.
@@ -77,8 +82,8 @@ class StepCache {
     if (column == tick) return CachedStep::stutter;
     const Move move = moves_[entry(place_, column, instant)];
     if (move.sources == unmoved) [[likely]] {
-      return std::exchange(place_.row, move.row) == move.row ? CachedStep::stutter
-                                                             : CachedStep::change;
+      place_.row = move.row;
+      return CachedStep::stutter;
     }
     const bool known = width_ == 1 ? apply<1>(move, instant) : apply<dynamic>(move, instant);
     return known ? CachedStep::change : CachedStep::unknown;
@@ -138,7 +143,7 @@ class StepCache {
   static constexpr std::uint32_t unknown = 0;
   static constexpr std::uint32_t unmoved = 0x76543210;
   static constexpr std::uint32_t current_instant = 7;
-  static constexpr std::uint32_t count_changed = 1U << (source_bits * max_registers);
+  static constexpr std::uint32_t changed = 1U << (source_bits * max_registers);
 
   // The key of a crossing is an index of `moves_`, and above it the band of each register.
   static constexpr unsigned index_bits = 22;
@@ -246,7 +251,8 @@ class StepCache {
       sources ^= static_cast<std::uint32_t>((k ^ source) << source_bits * k);
     }
     // Dropping a register moves the horizon, so it must not look like no change.
-    if (place_.registers.count != from.registers.count) sources ^= count_changed;
+    const bool told = tells_changes_ && place_.row != from.row;
+    if (told || place_.registers.count != from.registers.count) sources ^= changed;
     return {place_.row, sources};
   }
 
@@ -289,6 +295,7 @@ class StepCache {
   std::uint32_t pause_ = 64;  // Steps to sit out; a short-lived monitor builds no cache.
   std::uint32_t next_pause_ = 1U << 14U;
   bool usable_ = false;
+  bool tells_changes_ = false;
 };
 
 }  // namespace timon::detail

@@ -42,7 +42,10 @@ class DirectEngine {
   [[nodiscard]] const direct::Program& program() const { return *program_; }
   [[nodiscard]] const State& state() const { return state_; }
   /// For snapshots.
-  State& state() { return state_; }
+  State& state() {
+    steady_until_ = -1;
+    return state_;
+  }
   [[nodiscard]] Time ticks_per_second() const { return ticks_per_second_; }
   [[nodiscard]] Time now() const { return state_.now; }
   [[nodiscard]] Verdict verdict() const { return state_.verdict; }
@@ -65,11 +68,11 @@ class DirectEngine {
   /// No tick up to this one changes anything. It is quick, and never later than the deadline.
   [[nodiscard]] Time quiet_until() const {
     const direct::Moment next = state_.proofs.timers.earliest();
-    return next >= direct::Timers::waiting ? end_of_time
-                                           : direct::silence_past(next).last_tick_before();
+    return next >= direct::Timers::waiting ? end_of_time : direct::last_tick_within(next);
   }
 
   [[gnu::noinline]] void reset(Time start) {
+    steady_until_ = -1;
     direct::Proofs& proofs = state_.proofs;
     proofs.stamps.rearrange(direct::PositionSets::word_bits, 0);
     proofs.stamps.clear();
@@ -88,6 +91,7 @@ class DirectEngine {
     state_.failure = Errc::none;
     state_.deciding_silence.reset();
     state_.unread = 1;
+    knows_inputs_ = false;
     judge();
   }
 
@@ -97,6 +101,23 @@ class DirectEngine {
     return take(&names, instant, instant);
   }
 
+  /// Takes an exact event without further names if it only continues the last one, as most samples
+  /// of
+  /// a signal do. Otherwise it does nothing, and returns false.
+  [[gnu::always_inline]] bool repeat(const direct::Names& names, Time instant) {
+    direct::Proofs& proofs = state_.proofs;
+    const direct::Position at = proofs.stamps.size();
+    if (instant > steady_until_ || instant < state_.now ||
+        !direct::PositionSets::is_inside_word(at) || !state_.gates.repeats(*program_, names)) {
+      return false;
+    }
+    proofs.stamps.append_exact(instant);
+    for (const Id input : proofs.true_inputs) proofs.sets.add_inside_word(input, at);
+    proofs.silence = direct::moment_of(instant);
+    state_.now = instant;
+    return true;
+  }
+
   /// An event, or a tick for null.
   [[gnu::noinline]] Outcome take(const direct::Names* names, Time earliest, Time latest) {
     if (finished()) return outcome();
@@ -104,6 +125,7 @@ class DirectEngine {
         error != Errc::none)
       return error;
     earliest = greater(earliest, state_.now);
+    steady_until_ = -1;
     direct::Proofs& proofs = state_.proofs;
     const direct::Moment moment = direct::moment_of(earliest);
     if (proofs.timers.earliest() < moment && fire_timers(moment)) return state_.verdict;
@@ -111,10 +133,16 @@ class DirectEngine {
     if (names != nullptr) {
       if (proofs.stamps.full() && !make_room()) [[unlikely]]
         return state_.failure = Errc::capacity;
-      state_.gates.step(*program_, *names, {earliest, latest});
-      direct::Propagation{*program_, proofs}.take_event(state_.gates, {earliest, latest});
+      direct::Propagation propagation{*program_, proofs};
+      const bool changed = state_.gates.step(*program_, *names, {earliest, latest});
+      if (changed || !std::exchange(knows_inputs_, true)) propagation.read_inputs(state_.gates);
+      propagation.take_event({earliest, latest});
       if (proofs.watched_is_proved && judge()) [[unlikely]]
         return state_.verdict;
+      const bool passive =
+          proofs.telling_inputs == 0 && program_->past_nodes.empty() && state_.gates.goals.empty();
+      if (passive && earliest == latest && names->further == nullptr)
+        steady_until_ = lesser(quiet_until(), last_instant);
     }
     state_.now = earliest;
     return Verdict::inconclusive;
@@ -122,6 +150,7 @@ class DirectEngine {
 
   /// `shift` is not later than `now()`.
   [[gnu::cold]] void rebase(Time shift) {
+    steady_until_ = -1;
     direct::Proofs& proofs = state_.proofs;
     proofs.stamps.rebase(shift);
     for (direct::Goals& goals : state_.gates.goals) goals.rebase(shift);
@@ -176,9 +205,9 @@ class DirectEngine {
     const auto holds = [&](Id node) { return state_.proofs.nodes[node].holds_at_first; };
     for (Id id = 0; id < top_.size(); ++id)
       top_[id] = direct::boolean_value(program_->top[id], top_, holds);
-    state_.verdict = top_[program_->violated] != 0    ? Verdict::violated
-                     : top_[program_->satisfied] != 0 ? Verdict::satisfied
-                                                      : Verdict::inconclusive;
+    state_.verdict = top_[program_->violated]    ? Verdict::violated
+                     : top_[program_->satisfied] ? Verdict::satisfied
+                                                 : Verdict::inconclusive;
     return state_.verdict != Verdict::inconclusive;
   }
 
@@ -201,8 +230,10 @@ class DirectEngine {
   State state_;
   Time ticks_per_second_;
   std::size_t max_bytes_;
+  Time steady_until_ = -1;  // Up to then, the last event again would prove nothing but its inputs.
+  bool knows_inputs_ = false;  // `Proofs::true_inputs` is up to date with the gates.
   direct::Retirement retirement_;
-  Vector<std::uint8_t> top_;
+  Vector<bool> top_;
 };
 
 static_assert(MonitorEngine<DirectEngine>);

@@ -69,6 +69,11 @@ class Goals {
     if (window.least == 0 || !window.bounded()) return add_one_sided(goal);
     const Time width = window.most - window.least;
     if (goal.first > goal.last && goal.first - goal.last > width) return;  // It serves no instant.
+    if (!groups().empty() && groups_.back().first <= goal.first &&
+        goal.first - width <= groups_.back().last) {
+      groups_.back().last = greater(groups_.back().last, goal.last);
+      return;
+    }
     while (!groups().empty() && goal.first - width <= groups_.back().last) {
       goal = joined(goal, groups_.back());
       groups_.pop_back();
@@ -106,7 +111,7 @@ class Goals {
 };
 
 /// The value of a gate that is not temporal, from those of the earlier ones.
-inline bool boolean_value(const Gate& gate, const Vector<std::uint8_t>& values,
+inline bool boolean_value(const Gate& gate, const Vector<bool>& values,
                           std::predicate<Id> auto holds) {
   switch (gate.op) {
     case Gate::Op::atom:
@@ -114,9 +119,9 @@ inline bool boolean_value(const Gate& gate, const Vector<std::uint8_t>& values,
     case Gate::Op::not_atom:
       return !holds(gate.left);
     case Gate::Op::both:
-      return (values[gate.left] & values[gate.right]) != 0;
+      return values[gate.left] && values[gate.right];
     case Gate::Op::either:
-      return (values[gate.left] | values[gate.right]) != 0;
+      return values[gate.left] || values[gate.right];
     default:
       return gate.left == 1;
   }
@@ -135,15 +140,21 @@ class Gates {
     evaluate_plain(program, {});
   }
 
-  bool operator[](Id gate) const { return values_[gate] != 0; }
+  bool operator[](Id gate) const { return values_[gate]; }
 
-  [[gnu::always_inline]] void step(const Program& program, const Names& names,
+  /// Whether the gates read the same in `names`, which has no further ones, as in the last event.
+  [[nodiscard]] bool repeats(const Program& program, const Names& names) const {
+    return (((names.low ^ names_.low) & program.read_names[0]) |
+            ((names.high ^ names_.high) & program.read_names[1])) == 0;
+  }
+
+  /// False only if no gate has changed its value.
+  [[gnu::always_inline]] bool step(const Program& program, const Names& names,
                                    Between<Time> stamp) {
-    if (names.low != names_.low || names.high != names_.high || names.further != nullptr ||
-        names_.further != nullptr) {
-      evaluate_plain(program, names);
-    }
-    if (!goals.empty()) evaluate_timed(program, stamp);
+    const bool changed =
+        !repeats(program, names) || names.further != nullptr || names_.further != nullptr;
+    if (changed) evaluate_plain(program, names);
+    return (!goals.empty() && evaluate_timed(program, stamp)) || changed;
   }
 
   [[nodiscard]] std::size_t bytes() const {
@@ -162,14 +173,20 @@ class Gates {
       values_[id] = boolean_value(program.gates[id], values_, holds);
   }
 
-  void evaluate_timed(const Program& program, Between<Time> stamp) {
+  /// Whether some value has changed.
+  bool evaluate_timed(const Program& program, Between<Time> stamp) {
     Goals* list = goals.data();
+    bool changed = false;
     for (const Id id : program.timed_gates) {
       const Gate& gate = program.gates[id];
-      values_[id] = gate.is_temporal() ? since(gate, *list, stamp)
-                                       : boolean_value(gate, values_, [](Id) { return false; });
+      const bool value = gate.is_temporal()
+                             ? since(gate, *list, stamp)
+                             : boolean_value(gate, values_, [](Id) { return false; });
+      changed |= value != values_[id];
+      values_[id] = value;
       ++list;
     }
+    return changed;
   }
 
   /// `not_since` is true where `since` is not even possible, so it runs the same steps on whatever
@@ -187,7 +204,7 @@ class Gates {
             (is_goal && gate.window.includes_self())) != possibly;
   }
 
-  Vector<std::uint8_t> values_;
+  Vector<bool> values_;
   Names names_;  // Those for which the plain gates were evaluated.
 };
 

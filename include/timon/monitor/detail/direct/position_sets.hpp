@@ -66,6 +66,13 @@ class PositionSets {
     add_bits(set, position / word_bits, std::uint64_t{1} << position % word_bits);
   }
 
+  /// Whether it is neither the first nor the last of its word.
+  static bool is_inside_word(Position position) { return (position + 1) % word_bits > 1; }
+  /// For such a position after a member, which leaves the summaries as they are.
+  void add_inside_word(Id set, Position position) {
+    words_[set * stride_ + position / word_bits] |= std::uint64_t{1} << position % word_bits;
+  }
+
   /// The bits of `stretch` in the word of its first position.
   static std::uint64_t first_bits(Stretch stretch) {
     const std::size_t length = lesser(stretch.end - stretch.begin, word_bits);

@@ -77,9 +77,18 @@ struct Node {
   // What `link` works out.
   Vector<Id> listeners{};  ///< The nodes that must hear of its new positions.
   Id timer = no_id;
+  /// An input without which the node matters to nobody, as `a` in `a && G[3,5] b`; or `no_id`.
+  Id guard = no_id;
 
   [[nodiscard]] bool is_unbounded_chain() const { return op == Op::chain && !window.bounded(); }
   [[nodiscard]] bool has_timer() const { return op == Op::expiry || (op == Op::all && !past); }
+};
+
+/// A node of the kind `input`.
+struct Input {
+  Id node = 0;
+  Id gate = 0;
+  bool has_listeners = false;
 };
 
 struct Program {
@@ -96,9 +105,10 @@ struct Program {
   // What `link` works out.
   Vector<Id> plain_gates{};  ///< They depend on nothing but the event's names.
   Vector<Id> timed_gates{};
-  Vector<Id> inputs{};
+  Vector<Input> inputs{};
   Vector<Id> past_nodes{};
-  Vector<Id> timers{};  ///< The node of each.
+  Vector<Id> timers{};                        ///< The node of each.
+  std::array<std::uint64_t, 2> read_names{};  ///< The bits of an `Event` that some gate reads.
 };
 
 /// Whether `parent` has work to do when `operand` is proved somewhere. An input is only ever proved
@@ -109,17 +119,46 @@ inline bool listens(const Node& parent, Id operand, const Node& child) {
   return parent.op != Node::Op::chain || parent.operands[0] == operand;
 }
 
+/// A node that has one user inherits that user's guard, if it is Boolean.
+[[gnu::cold]] inline void find_guards(Program& program) {
+  Vector<Id> uses(program.nodes.size());
+  for (const Gate& gate : program.top) {
+    if (gate.op == Gate::Op::atom) ++uses[gate.left];
+  }
+  for (const Id id : program.observed) {
+    if (id != no_id) ++uses[id];
+  }
+  for (const Node& node : program.nodes) {
+    for (const Id operand : node.operands) ++uses[operand];
+  }
+  for (Id id = count(program.nodes); id-- > 0;) {
+    const Node& user = program.nodes[id];
+    if (user.op != Node::Op::both && user.op != Node::Op::either) continue;
+    for (const std::size_t side : {0U, 1U}) {
+      const Id other = user.operands[1 - side];
+      const bool guards = user.op == Node::Op::both && program.nodes[other].op == Node::Op::input;
+      if (uses[user.operands[side]] == 1)
+        program.nodes[user.operands[side]].guard = guards ? other : user.guard;
+    }
+  }
+}
+
 [[gnu::cold]] inline void link(Program& program) {
+  find_guards(program);
   Vector<std::uint8_t> timed;
   for (const Gate& gate : program.gates) {
     const bool is_timed =
         gate.is_temporal() || (gate.has_operands() && timed[gate.left] + timed[gate.right] != 0);
     (is_timed ? program.timed_gates : program.plain_gates).push_back(count(timed));
     timed.push_back(is_timed ? 1 : 0);
+    const bool reads = gate.op == Gate::Op::atom || gate.op == Gate::Op::not_atom;
+    if (reads && gate.left < 128)
+      program.read_names[gate.left / 64] |= std::uint64_t{1} << gate.left % 64;
   }
+  if (program.letters) program.read_names[0] = ~std::uint64_t{0};
   for (Id id = 0; id < program.nodes.size(); ++id) {
     Node& node = program.nodes[id];
-    if (node.op == Node::Op::input) program.inputs.push_back(id);
+
     if (node.past) program.past_nodes.push_back(id);
     if (node.has_timer()) {
       node.timer = count(program.timers);
@@ -130,6 +169,11 @@ inline bool listens(const Node& parent, Id operand, const Node& child) {
       const bool known = !child.listeners.empty() && child.listeners.back() == id;
       if (!known && listens(node, operand, child)) child.listeners.push_back(id);
     }
+  }
+  for (Id id = 0; id < program.nodes.size(); ++id) {
+    const Node& node = program.nodes[id];
+    if (node.op == Node::Op::input)
+      program.inputs.push_back({id, node.source, !node.listeners.empty()});
   }
 }
 

@@ -45,7 +45,9 @@ struct Proofs {
   Moment silence = 0;  ///< No further event happens at an earlier moment.
   Vector<Rule> rules;
   Vector<Fact> premises;
-  bool holds_first_event = true;  ///< It is at position 1, as none was retired.
+  Vector<Id> true_inputs;          ///< Those that hold at the newest event,
+  std::size_t telling_inputs = 0;  ///< of which so many, the first, have listeners.
+  bool holds_first_event = true;   ///< It is at position 1, as none was retired.
   bool watched_is_proved = false;
 
   /// The first position whose `window` silence has not closed.

@@ -3,6 +3,7 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <utility>
 
 #include "timon/core/detail/invariant.hpp"
 #include "timon/monitor/detail/direct/gates.hpp"
@@ -24,19 +25,27 @@ class Propagation {
   /// Both must outlive this.
   Propagation(const Program& program, Proofs& proofs) : program_{program}, proofs_{proofs} {}
 
+  /// Notes which inputs hold, for the events to come.
+  [[gnu::always_inline]] void read_inputs(const Gates& gates) {
+    Vector<Id>& inputs = proofs_.true_inputs;
+    inputs.clear();
+    proofs_.telling_inputs = 0;
+    for (const Input& input : program_.inputs) {
+      if (!gates[input.gate]) continue;
+      inputs.push_back(input.node);
+      if (input.has_listeners) std::swap(inputs.back(), inputs[proofs_.telling_inputs++]);
+    }
+  }
+
   /// There must be room for the event, and silence must have reached it.
-  [[gnu::always_inline]] void take_event(const Gates& gates, Between<Time> stamp) {
+  [[gnu::always_inline]] void take_event(Between<Time> stamp) {
     newest_ = proofs_.stamps.size();
     const Position narrowed = proofs_.stamps.append(stamp);
     if (proofs_.timers.take_waiting()) start_timers(stamp.latest);
     // All inputs first: nodes that do not listen to one rely on finding it.
-    for (const Id id : program_.inputs) {
-      if (gates[program_.nodes[id].source]) proofs_.sets.add(id, newest_);
-    }
-    for (const Id id : program_.inputs) {
-      const Node& input = program_.nodes[id];
-      if (!input.listeners.empty() && gates[input.source]) tell(id, {newest_, newest_ + 1});
-    }
+    for (const Id id : proofs_.true_inputs) proofs_.sets.add(id, newest_);
+    for (std::size_t k = 0; k < proofs_.telling_inputs; ++k)
+      tell(proofs_.true_inputs[k], {newest_, newest_ + 1});
     for (const Id id : program_.past_nodes) look_back(id, newest_);
     if (narrowed != newest_) [[unlikely]]
       reconsider(greater<Position>(narrowed, 1));
@@ -96,23 +105,31 @@ class Propagation {
   [[gnu::always_inline]] void prove(Id id, Stretch stretch) {
     // Skipping what is known keeps a long window as cheap as a short one.
     stretch.begin = sets().first(id, false, {greater<Position>(stretch.begin, 1), stretch.end});
-    if (stretch.begin < stretch.end) gain(id, stretch);
+    if (stretch.begin + 1 == stretch.end) {
+      proofs_.sets.add(id, stretch.begin);
+      announce(id, stretch);
+    } else if (stretch.begin < stretch.end) {
+      gain(id, stretch);
+    }
+  }
+
+  [[gnu::always_inline]] void announce(Id id, Stretch fresh) {
+    NodeState& state = proofs_.nodes[id];
+    state.touched = true;
+    if (state.watched - fresh.begin < fresh.end - fresh.begin) proofs_.watched_is_proved = true;
+    tell(id, fresh);
   }
 
   /// The first position of `stretch` is new.
-  void gain(Id id, Stretch stretch) {
+  [[gnu::noinline]] void gain(Id id, Stretch stretch) {
     TIMON_ASSERT(stretch.end <= size());
     constexpr std::size_t bits = PositionSets::word_bits;
-    NodeState& state = proofs_.nodes[id];
-    state.touched = true;
     do {
       const Stretch fresh{stretch.begin, sets().first(id, true, {stretch.begin + 1, stretch.end})};
       for (Position at = fresh.begin; at < fresh.end; at = (at | (bits - 1)) + 1) {
         proofs_.sets.add_bits(id, at / bits, PositionSets::first_bits({at, fresh.end}));
       }
-      if (fresh.begin <= state.watched && state.watched < fresh.end)
-        proofs_.watched_is_proved = true;
-      tell(id, fresh);
+      announce(id, fresh);
       stretch.begin = sets().first(id, false, {fresh.end, stretch.end});
     } while (stretch.begin < stretch.end);
   }
@@ -199,6 +216,11 @@ class Propagation {
     constexpr Inside surely = Inside::surely;
     const Node& node = program_.nodes[id];
     NodeState& state = proofs_.nodes[id];
+    if (node.window.includes_self() && !node.past) {
+      // Each goal serves itself, so together they leave no hole.
+      return prove(id, {stamps().earlier_begin<surely>(fresh.begin, node.window, state.begin_hint),
+                        fresh.end});
+    }
     Stretch found;
     for (Position at = fresh.begin; at < fresh.end; ++at) {
       const Position start = match_start(node, step, at);
@@ -247,7 +269,9 @@ class Propagation {
       return prove(id, {begin, stamps().earlier_begin<possibly>(end, node.window, state.end_hint)});
     // The match may need events yet to come, so the position waits for its window to end.
     const Position open = proofs_.first_open(node.window, state.open_hint);
-    if (const Position next = greater(begin, open); next < size()) bring_forward(node, next);
+    Position next = greater(begin, open);
+    if (node.guard != no_id) next = sets().first(node.guard, true, {next, size()});
+    if (next < size()) bring_forward(node, next);
     prove(id, {begin, open});
   }
 

@@ -56,6 +56,9 @@ class Stamps {
     return changed;
   }
 
+  /// No earlier stamp reaches beyond `instant`.
+  void append_exact(Time instant) { stamps_[size_++] = {instant, instant}; }
+
   void rebase(Time shift) {
     for (Position at = 0; at < size_; ++at) {
       stamps_[at] = {shifted(stamps_[at].earliest, shift), shifted(stamps_[at].latest, shift)};

@@ -26,6 +26,9 @@ constexpr Time oldest_open(Moment moment, const Distances& window) {
   return static_cast<Time>((moment + (window.open ? 0 : 1)) / 2) - window.most;
 }
 
+/// The last tick that does not leave `moment` behind.
+constexpr Time last_tick_within(Moment moment) { return static_cast<Time>(moment / 2); }
+
 constexpr Silence silence_past(Moment moment) {
   return {static_cast<Time>((moment + 1) / 2), moment % 2 == 0};
 }

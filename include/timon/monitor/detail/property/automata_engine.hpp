@@ -58,6 +58,11 @@ class AutomataEngine {
     return engine_;
   }
 
+  void tell_changes() {
+    take_over();
+    cache_.tell_changes();
+  }
+
   void reset(Time start) {
     cache_.leave();
     engine_.reset(start);

@@ -129,6 +129,7 @@ class PropertyEngine {
     first_stamp_ = start + (observation_.latency ? observation_.latency->earliest : 0);
     if (!automata_.steps(usual_.get())) automata_ = engine_for(usual_);
     if (usual_) automata_.reset(start);
+    if (standby_.direct_follows()) automata_.tell_changes();
     if (refusal_ != Errc::none) automata_.take_over().progress = {.failure = refusal_};
     if (direct_leads() || (automata_.failure() == Errc::capacity && standby_.direct_follows())) {
       hand_over(direct_leads() ? standby_.mode : Mode::direct_alone, start);
@@ -149,11 +150,10 @@ class PropertyEngine {
     if (step == CachedStep::unknown) [[unlikely]] {
       return event == nullptr ? take(nullptr, instant, instant) : take_event(*event, instant);
     }
-    if (event != nullptr && standby_.mode != Mode::automata_alone) {
-      ++standby_.events;
-      if (step == CachedStep::change || standby_.mode == Mode::automata_before_direct)
-        keep_cached(*event, instant);
-    }
+    if (event == nullptr) return Verdict::inconclusive;
+    ++standby_.events;
+    if (step == CachedStep::change && standby_.mode != Mode::automata_alone)
+      keep_cached(*event, instant);
     return Verdict::inconclusive;
   }
 
@@ -211,6 +211,7 @@ class PropertyEngine {
     automata_ = std::move(automata);
     standby_ = std::move(standby);
     first_stamp_ = first_stamp;
+    if (standby_.direct_follows()) automata_.tell_changes();
   }
 
  private:
@@ -267,8 +268,14 @@ class PropertyEngine {
 
   /// By value, so that callers need not keep the event in memory.
   [[gnu::noinline]] Outcome take_event(Event event, Time instant) {
-    return direct_leads() ? take_directly(&event, instant, instant, nullptr)
-                          : take_by_automata(&event, instant, instant);
+    if (!direct_leads()) return take_by_automata(&event, instant, instant);
+    const Compiled& property = compiled();
+    const auto names = direct::Names::of(event);
+    if (!property.is_event(event) || observation_.jitter != 0 ||
+        !standby_.direct().repeat(names, instant))
+      return take(&event, instant, instant);
+    keep_for_automata(names, instant);
+    return Verdict::inconclusive;
   }
 
   [[gnu::noinline]] Outcome take_by_automata(const Event* event, Time earliest, Time latest) {
@@ -295,6 +302,7 @@ class PropertyEngine {
     if (event != nullptr && now != latest) {
       standby_.saw_uncertain = true;
       standby_.mode = Mode::automata_before_direct;
+      automata_.tell_changes();
     } else if (standby_.mode == Mode::automata_until_uncertain &&
                (event != nullptr || automata_.cache().active())) {
       standby_.mode = Mode::automata_alone;
@@ -310,9 +318,7 @@ class PropertyEngine {
   [[gnu::noinline]] void keep_cached(Event event, Time instant) {
     Backlog& backlog = standby_.backlog;
     backlog.add({EventAccess::low(event), EventAccess::high(event), instant, instant});
-    if (standby_.mode == Mode::automata_before_earliest_direct) {
-      if (const auto region = automata_.cache().region_without_clocks()) backlog.cut_loop(*region);
-    }
+    if (const auto region = automata_.cache().region_without_clocks()) backlog.cut_loop(*region);
     if (backlog.size() >= standby_.backlog_limit) review_automata(false);
   }
 
@@ -342,16 +348,19 @@ class PropertyEngine {
       return take_by_automata(event, earliest, latest);
     const auto names = direct::Names::of(*event, further);
     const Outcome outcome = engine.take(&names, earliest, latest);
-    if (standby_.mode != Mode::direct_alone && outcome == Verdict::inconclusive) {
-      // It may wrap, and then the automata refuse it.
-      const auto stamp = static_cast<Time>(static_cast<std::uint64_t>(latest) +
-                                           static_cast<std::uint64_t>(standby_.backlog_shift));
-      ++standby_.events;
-      standby_.backlog.add({names.low, names.high, stamp, stamp});
-      if (standby_.backlog.size() >= standby_.backlog_limit) [[unlikely]]
-        review_backlog();
-    }
+    if (outcome == Verdict::inconclusive) keep_for_automata(names, latest);
     return outcome;
+  }
+
+  [[gnu::always_inline]] void keep_for_automata(const direct::Names& names, Time instant) {
+    if (standby_.mode == Mode::direct_alone) return;
+    // It may wrap, and then the automata refuse it.
+    const auto stamp = static_cast<Time>(static_cast<std::uint64_t>(instant) +
+                                         static_cast<std::uint64_t>(standby_.backlog_shift));
+    ++standby_.events;
+    standby_.backlog.add({names.low, names.high, stamp, stamp});
+    if (standby_.backlog.size() >= standby_.backlog_limit) [[unlikely]]
+      review_backlog();
   }
 
   /// For an event that is stamped with an interval. True if the automata have caught up to take it.
@@ -391,7 +400,7 @@ class PropertyEngine {
     }
     ready = ready && standby_.update_automata(automata_, compiled().tag, instant);
     standby_.enter(ready ? Mode::automata_before_direct : Mode::direct_alone, instant);
-    automata_.take_over();
+    automata_.tell_changes();
     return ready;
   }
 

@@ -15,10 +15,12 @@ enum class Mode : std::uint8_t {
   automata_alone = 0,
   /// The same before the first event. If that is uncertain, the direct engine stands by after all.
   automata_until_uncertain = 1,
-  /// The direct engine stands by, and gets every event.
+  /// The direct engine stands by, in case they pass their limit. It gets only the events that
+  /// changed
+  /// the reach-set. That is another trace with the same satisfying continuations, so any verdict on
+  /// it is right.
   automata_before_direct = 2,
-  /// It gets only those that changed the reach-set. That is another trace with the same satisfying
-  /// continuations, so an engine that is earliest on all traces gives the same verdicts for it.
+  /// It is also proved to be earliest, on that trace as on any, so it takes over if they are slow.
   automata_before_earliest_direct = 3,
   /// The automata are as they were before the backlog, and catch up at the first uncertain stamp.
   direct_before_automata = 4,

@@ -78,11 +78,8 @@ inline Time stutter_horizon(const HeapEngine& engine, const Event* idle) {
 
 /// The same for either engine. Every event counts for the direct one, so it stutters only on ticks.
 inline Time stutter_horizon(const PropertyEngine& engine, const Event* idle) {
-  if (idle != nullptr &&
-      (engine.direct_leads() || engine.standby().mode == Mode::automata_before_direct))
-    return -1;
-  return engine.direct_leads() ? engine.standby().direct().quiet_until()
-                               : stutter_horizon(engine.automata().current(), idle);
+  if (!engine.direct_leads()) return stutter_horizon(engine.automata().current(), idle);
+  return idle == nullptr ? engine.standby().direct().quiet_until() : -1;
 }
 
 }  // namespace timon::detail
