@@ -1,48 +1,28 @@
 #!/usr/bin/env python3
 """Measures timon beside ready binaries of its peers, and prints the tables of docs/performance.md.
 
-A time is reported only where the answers agree. Any peer may be left out.
+A time is reported only where the answers agree. Any peer may be left out. For Hydra and R2U2, it is
+the wall time of the whole process with its output discarded; sampled_race.py has the method.
 """
 
 import argparse
 import json
-import subprocess
 import tempfile
-import time
-from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from statistics import geometric_mean
 
 from chart import write_chart
+from formulas import NANOSECONDS
+from measuring import best_of, output, print_table
+from sampled_race import compare_sampled
 
 MODELS = Path(__file__).resolve().parents[1] / "examples/models"
-Command = Sequence[str | Path]
-
-
-def output(command: Command) -> str:
-    return subprocess.run([str(word) for word in command], capture_output=True, text=True, check=False).stdout
-
-
-def best_of(runs: int, command: Command) -> tuple[float, str]:
-    """The least wall time of the whole process, and its output."""
-    times, text = [], ""
-    for _ in range(runs):
-        start = time.perf_counter()
-        text = output(command)
-        times.append(time.perf_counter() - start)
-    return min(times), text
 
 
 def require(agree: bool, what: str) -> None:
     if not agree:
         raise SystemExit(f"the answers differ on {what}")
-
-
-def print_table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
-    for cells in [header, ["---"] + ["--:"] * (len(header) - 1), *rows]:
-        print("| " + " | ".join(cells) + " |")
-    print(flush=True)
 
 
 def compare_monitaal(build: Path, monitaal: Path, events: int) -> None:
@@ -160,16 +140,31 @@ def main() -> None:
     parser.add_argument("--ryjson", type=Path)
     parser.add_argument("--traces", type=Path, help="holds NAME.csv, .jsonl, .row.bin and .past, and may hold failing/ likewise")
     parser.add_argument("--zones", type=Path, help="a program that runs support/zone_workloads.hpp on another library")
+    parser.add_argument("--hydra", type=Path, help="Hydra's program")
+    parser.add_argument("--r2u2", type=Path, help="R2U2's C monitor")
+    parser.add_argument("--c2po", type=Path, help="R2U2's compiler, c2po.py")
+    parser.add_argument("--r2u2-slots", type=int, default=2048, help="the R2U2_MAX_QUEUE_SLOTS that the monitor was built with")
+    parser.add_argument("--spec", type=Path, help="requirements of the form G (...), for Hydra and R2U2")
+    parser.add_argument("--log", type=Path, help="a CSV log that meets them: whole stamps, then columns of 0 or 1")
+    parser.add_argument("--time-unit", choices=NANOSECONDS, default="us", help="of that log's stamps")
     parser.add_argument("--chart", type=Path, help="an SVG file to write")
     parser.add_argument("--runs", type=int, default=5)
     parser.add_argument("--events", type=int, default=200_000, help="for MoniTAal")
     options = parser.parse_args()
+    if options.runs < 1:
+        parser.error("--runs must be at least 1")
+    if bool(options.r2u2) != bool(options.c2po):
+        parser.error("--r2u2 and --c2po go together")
+    if not bool(options.spec) == bool(options.log) == bool(options.hydra or options.r2u2):
+        parser.error("--spec and --log go together with --hydra or --r2u2")
     if options.monitaal:
         compare_monitaal(options.build, options.monitaal, options.events)
     if options.rybinx and options.ryjson and options.traces:
         compare_reelay(options)
     if options.zones:
         compare_zones(options.build, options.zones)
+    if options.spec:
+        compare_sampled(options)
 
 
 if __name__ == "__main__":
