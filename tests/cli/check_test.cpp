@@ -51,7 +51,7 @@ TEST_CASE("check gives the deadline and the event, as text and as JSON") {
       R"({"text": "a at 25 (line 3) needed b by 55", "broken": true, "obligations": [{"formula": )"
       R"("F[0,30] b", "location": null, "event": {"earliest": "25", "latest": "25", "line": 3, )"
       R"("names": ["a"], "several": false}, "from": "25", "until": "55", "offender": null}]}}, )"
-      R"("open": []}]})"
+      R"("open": [], "guarantee": "earliest"}]})"
       "\n");
 }
 
@@ -140,8 +140,9 @@ TEST_CASE("check says where an input is wrong and what to do") {
 TEST_CASE("check names the limit that it reaches") {
   std::string requests;
   for (int t = 0; t < 200; ++t) requests += "@" + std::to_string(t) + " a\n";
-  expect_refusal(check("--formula 'G (a -> F[300,1000] b)' --max-states 16", requests), 3,
-                 {"t:", "--max-states"});
+  expect_refusal(
+      check("--formula 'G (a -> F[300,1000] b)' --max-states 16 --engine automaton", requests), 3,
+      {"t:", "--max-states"});
   expect_refusal(
       check(response + "--by id --max-instances 1", "time,id,event\n0,x,a\n1,y,a\n", "t.csv"), 3,
       {"t.csv:3:", "--max-instances"});

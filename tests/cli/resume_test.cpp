@@ -20,7 +20,7 @@ std::string without(const std::string& text, const char* pattern) {
 
 /// What a run says before its summary.
 std::string findings(const std::string& out) {
-  return without(out, "(Verdict:|.* still open:|.*: latencies).*\n");
+  return without(out, "(Verdict:|.* still open:|.*: latencies|.*: guarantee).*\n");
 }
 
 void compare(const std::string& command, const std::vector<std::string>& pieces) {
@@ -64,6 +64,9 @@ TEST_CASE("a log in pieces gives the verdicts of the whole") {
     std::mt19937_64 random{seed};
     compare(response + "--keep-going", random_pieces(random, true));
     compare(response + "--keep-going --uncertainty 1", random_pieces(random, true));
+    compare(response + "--keep-going --engine direct", random_pieces(random, true));
+    compare("timon check --formula 'G (a -> F[30,30] b || O[5,5] c)' --keep-going",
+            random_pieces(random, true));
     compare(response + "--latency 1,4 --jitter 1", random_pieces(random, false));
   }
   compare("timon check --spec s.spec --keep-going",
@@ -120,6 +123,18 @@ TEST_CASE("a file that version 1 saved is resumed") {
                  "reply_in_time violated at 2026-03-01T12:01:10Z: request at "
                  "2026-03-01T12:00:40Z needed reply"));
   CHECK(contains(run.out, "after 6 inputs; requirements: 2 violated; 3 violations"));
+}
+
+// v1-pending/check.saved is from this command on `p` at 0, 8, 25 and 31, and `s` at 35.
+TEST_CASE("a file that version 1 saved with windows pending keeps its deadline") {
+  const support::Workspace folder;
+  const std::string command =
+      "timon check --formula 'G (p -> F[30,50] s)' "
+      "--resume $SOURCE/tests/release/v1-pending/check.saved ";
+  CHECK(folder.run("echo @58 | " + command + "-").status == 0);
+  const Run late = folder.run("echo @59 | " + command + "-");
+  CHECK(late.status == 1);
+  CHECK(contains(late.out, "violated at 58"));
 }
 
 }  // namespace resume_test

@@ -23,32 +23,47 @@ std::string sealed(std::string_view name, int version, std::string_view head,
   return bytes + detail::checksum_of(bytes);
 }
 
-std::string monitor_snapshot(const Monitor& monitor, std::string_view states) {
+/// Version 1 has reach-sets after the tables. Version 2 may also have a program and its state.
+std::string monitor_snapshot(const Monitor& monitor, int version, std::string_view rest) {
   const detail::PropertyEngine& engine = detail::MonitorAccess::engine(monitor);
+  const detail::Compiled& compiled = engine.compiled();
   detail::ByteWriter head;
   head.text(detail::source_section(engine));
-  head.text(detail::tables_section(engine.automata().automata().flat));
-  return sealed(detail::snapshot_name, detail::snapshot_version, head.bytes(), states);
+  if (version == 1) {
+    head.text(detail::tables_section(compiled.automata().value()->flat));
+  } else {
+    head.numbers(compiled.options.engine, 0, detail::Mode::direct_alone, false, false);
+    head.text(detail::direct::program_section(*compiled.program));
+  }
+  return sealed(detail::snapshot_name, version, head.bytes(), rest);
+}
+
+std::string any_run(const Monitor& monitor, std::string_view rest) {
+  detail::ByteWriter head;
+  head.text(detail::source_section(detail::MonitorAccess::engine(monitor)));
+  return sealed(detail::snapshot_name, detail::snapshot_version, head.bytes(), rest);
 }
 
 void try_monitor(const timon::SuiteEntry& named, std::string_view whole, std::string_view rest) {
   Monitor monitor{named.property, named.observation};
   const std::string before = save_snapshot(monitor);
-  if (load_snapshot(monitor, whole) || load_snapshot(monitor, monitor_snapshot(monitor, rest))) {
+  if (load_snapshot(monitor, whole) || load_snapshot(monitor, any_run(monitor, rest)) ||
+      load_snapshot(monitor, monitor_snapshot(monitor, 1, rest)) ||
+      load_snapshot(monitor, monitor_snapshot(monitor, 2, rest))) {
     fuzz::exercise(monitor, named.property);
   } else {
     fuzz::expect(save_snapshot(monitor) == before);
   }
 }
 
-/// `rest` has the suite's three numbers, a text with the monitor's states, and what follows those.
+/// `rest` has the suite's three numbers, a text with the monitor's run, and what follows those.
 std::string suite_snapshot(const timon::Suite& suite, std::string_view rest) {
   const std::string envelope = sealed("", 0, "", rest);
   detail::ByteReader in = detail::ByteReader::unseal(envelope, "", 0).value();
   detail::ByteWriter head;
   head.text(detail::suite_section(detail::SuiteAccess::core(suite).context));
   for (int k = 0; k < 3; ++k) head.numbers(in.number());
-  head.text(monitor_snapshot(suite.monitor(0).value(), in.text()));
+  head.text(any_run(suite.monitor(0).value(), in.text()));
   return sealed(detail::suite_snapshot_name, detail::suite_snapshot_version, head.bytes(),
                 rest.substr(rest.size() - in.left()));
 }

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <iterator>
 #include <map>
 #include <tuple>
 
@@ -78,7 +79,10 @@ std::size_t compare(const std::vector<timon::SuiteEntry>& requirements,
   }
   std::ranges::sort(expected);
   std::ranges::sort(found);
-  REQUIRE(found == expected);
+  std::vector<Record> differing;
+  std::ranges::set_symmetric_difference(found, expected, std::back_inserter(differing));
+  for (const auto& [input, requirement, key, verdict] : differing)
+    FAIL("r" << requirement << "[" << key << "] " << describe(verdict) << " at input " << input);
   return found.size();
 }
 
@@ -86,7 +90,10 @@ TEST_CASE("suites, restarts and keys agree with plain monitors on random formula
   std::size_t verdicts = 0;
   for (const std::uint64_t seed : support::seeds(240)) {
     oracle::Random random{seed};
-    const Setting setting{.letters = seed % 2 == 1, .uncertain = seed % 3 == 2, .atoms = 5};
+    const Setting setting{.letters = seed % 2 == 1,
+                          .uncertain = seed % 3 == 2,
+                          .atoms = 5,
+                          .engine = engine_for(seed)};
     std::vector<timon::SuiteEntry> requirements;
     std::string formulas;
     while (requirements.size() < (seed % 5 == 0 ? 1 : 4)) {

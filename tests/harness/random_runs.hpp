@@ -28,7 +28,13 @@ struct Setting {
   std::size_t atoms = 4;
   std::size_t inputs = 60;
   Time step = 1;  ///< Stamps are multiples of it.
+  timon::EngineChoice engine = timon::EngineChoice::automatic;
 };
+
+/// Independent of the small moduli by which tests choose their other settings.
+inline timon::EngineChoice engine_for(std::uint64_t seed) {
+  return static_cast<timon::EngineChoice>(seed % 11 % 3);
+}
 
 inline std::string name_of(std::size_t atom) { return "p" + std::to_string(atom); }
 
@@ -44,7 +50,7 @@ inline oracle::Formula requirement(oracle::Random& random, std::size_t trigger) 
 /// Empty if it is too large to be worth a test's time.
 inline std::optional<timon::Property> compiled(const oracle::Formula& formula,
                                                const Setting& setting) {
-  timon::Options options{.limits = {.work = 5}};
+  timon::Options options{.limits = {.work = 5}, .engine = setting.engine};
   if (setting.letters) {
     options.alphabet = timon::Alphabet::letters();
     for (std::size_t k = 0; k < setting.atoms; ++k) options.alphabet.add(name_of(k));

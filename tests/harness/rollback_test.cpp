@@ -68,7 +68,9 @@ struct Case {
 Case random_case(oracle::Random& random, const Setting& setting) {
   Case test{.options = {.keep_going = random.percent(60), .history = 128}};
   timon::Observation observation;
-  if (!test.options.keep_going && random.percent(40)) observation.latency = timon::Between<>{1, 2};
+  if (!test.options.keep_going && setting.engine == timon::EngineChoice::automaton &&
+      random.percent(70))
+    observation.latency = timon::Between<>{1, 2};
   for (auto left = random.between(1, 3); left > 0; --left) {
     const auto property = compiled(requirement(random, random.below(3)), setting);
     if (property) test.requirements.push_back({std::to_string(left), *property, observation});
@@ -82,7 +84,8 @@ TEST_CASE("a suite that is resumed or rolled back gives the verdicts of one that
   for (const std::uint64_t seed : support::seeds(150)) {
     CAPTURE(seed);
     oracle::Random random{seed};
-    const Setting setting{seed % 2 == 1, seed % 3 == 2, 4, seed % 10 == 0 ? 300U : 40U};
+    const Setting setting{seed % 2 == 1,   seed % 3 == 2, 4, seed % 10 == 0 ? 300U : 40U, 1,
+                          engine_for(seed)};
     const Case test = random_case(random, setting);
     if (test.requirements.empty()) continue;
     const Transcript resumed = test.run(AtCut::resume);

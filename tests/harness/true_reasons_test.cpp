@@ -120,7 +120,8 @@ TEST_CASE("the instant is exact, and the blamed sub-formula is false whatever fo
   std::size_t summarised = 0;
   for (const std::uint64_t seed : support::seeds(1200)) {
     oracle::Random random{seed};
-    const Setting setting{seed % 2 == 1, seed % 3 == 2, 4, seed % 5 == 0 ? 320U : 40U, 2};
+    const Setting setting{seed % 2 == 1,   seed % 3 == 2, 4, seed % 5 == 0 ? 320U : 40U, 2,
+                          engine_for(seed)};
     const oracle::Formula formula = scaled(requirement(random, 2), 2);
     const auto property = compiled(formula, setting);
     if (!property) continue;

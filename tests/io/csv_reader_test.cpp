@@ -109,6 +109,9 @@ TEST_CASE("A bad table is refused at its line") {
 
 TEST_CASE("The fast path for rows agrees with the general one") {
   Csv::paths_agree("t,a,x,b\n0.5,1,,0\n", "1,True,note,False\r\n22.5,0,,1\n123456789,no,7,\n");
+  Csv::paths_agree("t,a,x,b\n0.5,1,,0\n",
+                   "1,1,ab,0\n2,1,cd,0\n30.5,1,ef,0\n40,0,ef,0\r\n41,0,12,0\r\n");
+  Csv::paths_agree("t,event,x\n0,a,1\n", "1,a,1\n2,a,2\n3,b,2\n4,b,3\n");
   Csv::paths_agree("a;t;event\n1;0,5;b\n", "1;1,250;b\n0;2;\n;3,5;a\n");
 }
 

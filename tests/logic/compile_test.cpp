@@ -16,17 +16,19 @@ timon::LintReport lint(const std::string& text, const timon::Options& options = 
   return timon::lint(timon::parse_formula(text).value(), options).value();
 }
 
-TEST_CASE("a singular interval works where one clock can follow it") {
+const timon::Options automata{.engine = timon::EngineChoice::automaton};
+
+TEST_CASE("automata take a singular interval where one clock can follow it") {
   for (const char* const text : {"G (a -> X[5,5] b)", "G (a -> Y[5,5] b)", "G (a -> F[0,0] b)",
                                  "F (a && F[5,5] b) || true", "F[5,5] b", "X (a U[5,5] b)"}) {
     CAPTURE(text);
-    CHECK(timon::compile(text));
+    CHECK(timon::compile(text, automata));
   }
-  const auto refused = timon::compile("G (a -> F[5,5] b)");
+  const auto refused = timon::compile("G (a -> F[5,5] b)", automata);
   CHECK(refused.error().code == Errc::unsupported);
   CHECK(contains(refused.error().message, "F[5,5] b"));
 
-  const auto property = timon::compile("F[5,5] b").value();
+  const auto property = timon::compile("F[5,5] b", automata).value();
   Monitor monitor{property};
   monitor.observe(property.empty_event(), 2);
   CHECK(Monitor{monitor}.observe(property.event("b").value(), 7) == Verdict::satisfied);
@@ -50,16 +52,16 @@ TEST_CASE("a bound must be a whole number of ticks") {
   CHECK(deadline("F[0,1.5h] a", {.ticks_per_second = 1}) == 5400);
 }
 
-TEST_CASE("128 propositions are never enumerated, and one more is refused") {
+TEST_CASE("128 propositions are never enumerated, and automata refuse one more") {
   std::string all = "p0";
   std::string any = "F p0";
   for (int k = 1; k < 127; ++k) {
     all += " && p" + std::to_string(k);
     any += " || F p" + std::to_string(k);
   }
-  CHECK(timon::compile(any));
-  CHECK(timon::compile(all + " && q && r").error().code == Errc::limit);
-  const auto property = timon::compile("G (" + all + " -> F[0,5] q)").value();
+  CHECK(timon::compile(any, automata));
+  CHECK(timon::compile(all + " && q && r", automata).error().code == Errc::limit);
+  const auto property = timon::compile("G (" + all + " -> F[0,5] q)", automata).value();
   timon::Event event = property.empty_event();
   for (int k = 0; k < 126; ++k) event |= property.event("p" + std::to_string(k)).value();
   Monitor monitor{property};
@@ -84,12 +86,12 @@ TEST_CASE("a window that can only end sooner replaces the others") {
   CHECK(state_count(monitor) <= 3);
 }
 
-TEST_CASE("a formula that is too large names its costliest part") {
-  const auto narrow = timon::compile("G (a -> F[999,1000] b) && G !c");
+TEST_CASE("a formula that is too large for automata names its costliest part") {
+  const auto narrow = timon::compile("G (a -> F[999,1000] b) && G !c", automata);
   CHECK(narrow.error().code == Errc::limit);
   CHECK(contains(narrow.error().message, "'F[999,1000] b'"));
-  const auto nested =
-      timon::compile("G !c && G (a -> F[3,4] G[3,4] F[3,4] b)", {.limits = {.work = 20}});
+  const auto nested = timon::compile("G !c && G (a -> F[3,4] G[3,4] F[3,4] b)",
+                                     {.limits = {.work = 20}, .engine = automata.engine});
   CHECK(contains(nested.error().message, "Limits::work"));
   CHECK(contains(nested.error().message, "F[3,4] G[3,4] F[3,4] b"));
   CHECK_FALSE(contains(nested.error().message, "!c"));

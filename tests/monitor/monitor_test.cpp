@@ -113,7 +113,9 @@ TEST_CASE("a later input can rule out the instants at which a side became immort
 }
 
 TEST_CASE("a reach-set beyond its limit ends monitoring, and never in a verdict") {
-  const auto property = timon::compile("G (p -> F[300,1000] s)", {.max_states = 40}).value();
+  const auto property = timon::compile("G (p -> F[300,1000] s)",
+                                       {.max_states = 40, .engine = timon::EngineChoice::automaton})
+                            .value();
   Monitor monitor{property};
   int accepted = 0;
   while (monitor.observe(property.event("p").value(), accepted).ok()) ++accepted;
@@ -124,7 +126,8 @@ TEST_CASE("a reach-set beyond its limit ends monitoring, and never in a verdict"
 }
 
 TEST_CASE("the reach-set grows with the pending requests and not with the trace") {
-  const auto property = timon::compile("G (p -> F[30,100] s)").value();
+  const auto property =
+      timon::compile("G (p -> F[30,100] s)", {.engine = timon::EngineChoice::automaton}).value();
   const auto p = property.event("p").value();
   const auto s = property.event("s").value();
   Monitor monitor{property};

@@ -67,7 +67,7 @@ StepBound observed(const timon::Property& property, Time gap, oracle::Random& ra
   GaugedStore::Scratch gauge;
   std::uint64_t edges = 0;
   for (int trace = 0; trace < traces; ++trace) {
-    Engine<GaugedStore> engine{{&PropertyAccess::compiled(property).tables, &gauge}};
+    Engine<GaugedStore> engine{{&PropertyAccess::compiled(property).ready->tables, &gauge}};
     engine.reset(0);
     const int percent = random.between(10, 90);
     const Time slack = random.between<Time>(1, 4);
@@ -89,7 +89,7 @@ StepBound observed(const timon::Property& property, Time gap, oracle::Random& ra
 /// Each method by itself must cover what traces need. Returns whether the best one is exact.
 bool check_bounds(const timon::Property& property, oracle::Random& random) {
   constexpr std::int64_t work = 5'000'000;
-  const FlatTables& flat = PropertyAccess::compiled(property).flat;
+  const FlatTables& flat = PropertyAccess::compiled(property).ready->flat;
   const Time gap = random.between<Time>(0, 3);
   const auto widths = location_widths(flat, gap);
   const StepBound needed = observed(property, gap, random, 20);
@@ -115,7 +115,7 @@ TEST_CASE("no trace needs more than the bounds for a random formula") {
     const oracle::FormulaShape shape{.depth = 2, .max_constant = 7, .past = true};
     const std::string inner = to_string(oracle::random_formula(random, shape));
     const std::string formula = seed % 3 == 0 ? inner : "G(p2 -> " + inner + ")";
-    timon::Options options{.limits = {.work = 100}};
+    timon::Options options{.limits = {.work = 100}, .engine = timon::EngineChoice::automaton};
     // Six unused propositions fill the columns, so that decisions choose the edges.
     if (seed % 8 == 0)
       options.alphabet = timon::Alphabet::propositions({"a", "b", "c", "d", "e", "f"});
@@ -137,8 +137,9 @@ TEST_CASE("no trace needs more than the bounds for a random automaton") {
 }
 
 timon::Result<StaticLayout> layout_of(const char* formula, const timon::Capacity& capacity = {}) {
-  const timon::Property property = timon::compile(formula).value();
-  return static_layout(PropertyAccess::compiled(property).flat, capacity, 50'000'000);
+  const timon::Property property =
+      timon::compile(formula, {.engine = timon::EngineChoice::automaton}).value();
+  return static_layout(PropertyAccess::compiled(property).ready->flat, capacity, 50'000'000);
 }
 
 TEST_CASE("a cost names what its bound rests on") {

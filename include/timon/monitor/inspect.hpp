@@ -109,7 +109,7 @@ inline ReachSet describe_direct(const PropertyEngine& engine) {
 
 /// The direct engine has no reach-sets. While it leads, both sides show the same: a state for the
 /// events that it holds, and one for each operator whose windows silence can end, with a clock for
-/// the age of the oldest that is open.
+/// the age of the oldest that has not ended, whether or not it is served.
 inline ReachSet reach_set(const Monitor<Property>& monitor, Side side) {
   if (detail::MonitorAccess::engine(monitor).direct_leads())
     return detail::describe_direct(detail::MonitorAccess::engine(monitor));

@@ -114,8 +114,7 @@ class Suite {
   }
 
   /// At the end of a trace: gives `SuiteOptions::on_value` the values of all events that it has not
-  /// had
-  /// yet, the open ones as such.
+  /// had yet, the open ones as such.
   void flush_values() {
     if (error() == Errc::none) core_->values.catch_up(core_->now(), true);
   }

@@ -10,6 +10,7 @@
 
 #include "timon/io/detail/csv/csv_header.hpp"
 #include "timon/io/detail/csv/csv_record.hpp"
+#include "timon/io/detail/csv/row_pattern.hpp"
 #include "timon/io/detail/text/byte_scan.hpp"
 #include "timon/io/detail/text/text_buffer.hpp"
 #include "timon/io/detail/trace/input_builder.hpp"
@@ -37,23 +38,39 @@ class TableReader {
  private:
   /// False, with nothing read, unless a whole `PlainRow` is buffered.
   [[gnu::always_inline]] bool read_plain_row() {
+    PlainRow row{{}, {}, header_.has_event_column};
+    const char* const rest = header_.time_column == 0 && pattern_.is_worth_trying()
+                                 ? scan_number(text_.data(), decimal_mark_, row.stamp)
+                                 : nullptr;
+    const char* end = nullptr;
+    if (rest != nullptr && pattern_.matches(rest, header_.separator)) {
+      static_cast<RowBits&>(row) = pattern_.bits();
+      end = rest + pattern_.length();
+    } else {
+      end = read_plain_cells(row);
+      if (end == nullptr) return false;
+      if (rest != nullptr)
+        pattern_.learn({rest, end}, header_.separator, std::span{plain_columns_}.subspan(1),
+                       RowBits{row});
+    }
+    if (!builder_.finish(row, text_.line())) return false;
+    text_.skip_line(static_cast<std::size_t>(end - text_.data()));
+    return true;
+  }
+
+  /// The line end, or null.
+  [[gnu::always_inline]] const char* read_plain_cells(PlainRow& row) const {
     const char* cell = text_.data();
     const char separator = header_.separator;
     StopScanner stops{cell, separator};
-    PlainRow row{{}, {}, header_.has_event_column};
     const PlainColumn* column = plain_columns_.data();
     const char* end = nullptr;
     do {
       end = stops.next();
-      if (!read_plain_cell(*column++, {cell, end}, row)) return false;
+      if (!read_plain_cell(*column++, {cell, end}, row)) return nullptr;
       cell = end + 1;
     } while (*end == separator);
-    if (!is_line_end(*end) || column != &plain_columns_.back() ||
-        !builder_.finish(row, text_.line())) {
-      return false;
-    }
-    text_.skip_line(static_cast<std::size_t>(end - text_.data()));
-    return true;
+    return is_line_end(*end) && column == &plain_columns_.back() ? end : nullptr;
   }
 
   [[gnu::always_inline]] bool read_plain_cell(const PlainColumn& column, std::string_view cell,
@@ -199,6 +216,7 @@ class TableReader {
   CsvHeader header_;
   CsvRecord record_;
   std::vector<PlainColumn> plain_columns_;  ///< One more, not plain, stops a row that is too long.
+  RowPattern pattern_;
   std::size_t named_width_ = 0;
   std::size_t first_width_ = 0;
   char decimal_mark_ = no_mark;

@@ -64,13 +64,13 @@ inline std::uint32_t bits_of(__m128i low, __m128i high) {
 }
 
 /// Bit i tells whether `a[i] == b[i]`.
-inline std::uint32_t equal_bits(const char* a, const char* b) {
+[[gnu::always_inline]] inline std::uint32_t equal_bits(const char* a, const char* b) {
   return bits_of(_mm_cmpeq_epi8(load_block(a), load_block(b)),
                  _mm_cmpeq_epi8(load_block(a + 16), load_block(b + 16)));
 }
 
 /// Bit i tells whether `at[i]` is `wanted`, a double quote or a control character.
-inline std::uint32_t stop_bits(const char* at, char wanted) {
+[[gnu::always_inline]] inline std::uint32_t stop_bits(const char* at, char wanted) {
   // From a whole word: GCC's broadcast of a single byte goes through memory, and stalls there.
   const __m128i spread = _mm_set1_epi32(static_cast<int>(
       static_cast<std::uint32_t>(in_every_byte(static_cast<unsigned char>(wanted)))));
@@ -92,7 +92,7 @@ constexpr std::uint32_t zero_bits(std::uint64_t word) {
   return static_cast<std::uint32_t>((tops >> 7) * 0x0102'0408'1020'4080 >> 56);
 }
 
-inline std::uint32_t equal_bits(const char* a, const char* b) {
+[[gnu::always_inline]] inline std::uint32_t equal_bits(const char* a, const char* b) {
   std::uint32_t bits = 0;
   for (std::size_t i = 0; i < scan_width; i += 8) {
     bits |= zero_bits(load_word(a + i) ^ load_word(b + i)) << i;
@@ -100,7 +100,7 @@ inline std::uint32_t equal_bits(const char* a, const char* b) {
   return bits;
 }
 
-inline std::uint32_t stop_bits(const char* at, char wanted) {
+[[gnu::always_inline]] inline std::uint32_t stop_bits(const char* at, char wanted) {
   std::uint32_t bits = 0;
   for (std::size_t i = 0; i < scan_width; i += 8) {
     const std::uint64_t word = load_word(at + i);

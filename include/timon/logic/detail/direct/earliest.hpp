@@ -210,8 +210,7 @@ class ConstantContinuation {
   }
 
   /// Besides the rule for `either`, it tries each `G` and `F` among the disjuncts as the one to
-  /// rely on:
-  /// the others then need be seen to only where that one is false.
+  /// rely on: the others then need be seen to only where that one is false.
   Prospect disjunction(Signed part) {
     Vector<Signed> disjuncts;
     collect_disjuncts(part, disjuncts);

@@ -137,8 +137,8 @@ class StepCache {
   static constexpr std::uint64_t unbounded = std::uint64_t{1} << 63U;
 
   // `Move::sources` has four bits for each of eight places. Those of register k name the old
-  // register whose instant it gets, or `current_instant`. Place 6 belongs to no register; it is
-  // changed if the number of registers is. Place 7 always holds 7, so no move is `unknown`.
+  // register whose instant it gets, or `current_instant`. Place 6 belongs to no register; it marks
+  // a change that the others do not show. Place 7 always holds 7, so no move is `unknown`.
   static constexpr unsigned source_bits = 4;
   static constexpr std::uint32_t unknown = 0;
   static constexpr std::uint32_t unmoved = 0x76543210;

@@ -101,21 +101,24 @@ class DirectEngine {
     return take(&names, instant, instant);
   }
 
-  /// Takes an exact event without further names if it only continues the last one, as most samples
-  /// of
-  /// a signal do. Otherwise it does nothing, and returns false.
-  [[gnu::always_inline]] bool repeat(const direct::Names& names, Time instant) {
+  /// Whether an exact event without further names only continues the last one, as most samples of
+  /// a signal do: the gates read the same, and no window ends in between.
+  [[nodiscard, gnu::always_inline]] bool repeats(const direct::Names& names, Time instant) const {
+    return instant <= steady_until_ && instant >= state_.now &&
+           direct::PositionSets::is_inside_word(state_.proofs.stamps.size()) &&
+           state_.gates.repeats(*program_, names);
+  }
+
+  /// Takes an event that `repeats`.
+  [[gnu::always_inline]] Verdict repeat(Time instant) {
     direct::Proofs& proofs = state_.proofs;
     const direct::Position at = proofs.stamps.size();
-    if (instant > steady_until_ || instant < state_.now ||
-        !direct::PositionSets::is_inside_word(at) || !state_.gates.repeats(*program_, names)) {
-      return false;
-    }
     proofs.stamps.append_exact(instant);
-    for (const Id input : proofs.true_inputs) proofs.sets.add_inside_word(input, at);
     proofs.silence = direct::moment_of(instant);
+    if (!passive_ || !state_.gates.stay(instant)) return propagate_repeat(instant);
+    for (const Id input : proofs.true_inputs) proofs.sets.add_inside_word(input, at);
     state_.now = instant;
-    return true;
+    return Verdict::inconclusive;
   }
 
   /// An event, or a tick for null.
@@ -125,7 +128,7 @@ class DirectEngine {
         error != Errc::none)
       return error;
     earliest = greater(earliest, state_.now);
-    steady_until_ = -1;
+    const bool follows_exact = std::exchange(steady_until_, -1) >= 0;
     direct::Proofs& proofs = state_.proofs;
     const direct::Moment moment = direct::moment_of(earliest);
     if (proofs.timers.earliest() < moment && fire_timers(moment)) return state_.verdict;
@@ -136,13 +139,10 @@ class DirectEngine {
       direct::Propagation propagation{*program_, proofs};
       const bool changed = state_.gates.step(*program_, *names, {earliest, latest});
       if (changed || !std::exchange(knows_inputs_, true)) propagation.read_inputs(state_.gates);
-      propagation.take_event({earliest, latest});
+      propagation.take_event({earliest, latest}, follows_exact);
       if (proofs.watched_is_proved && judge()) [[unlikely]]
         return state_.verdict;
-      const bool passive =
-          proofs.telling_inputs == 0 && program_->past_nodes.empty() && state_.gates.goals.empty();
-      if (passive && earliest == latest && names->further == nullptr)
-        steady_until_ = lesser(quiet_until(), last_instant);
+      if (earliest == latest && names->further == nullptr) expect_repeats();
     }
     state_.now = earliest;
     return Verdict::inconclusive;
@@ -182,6 +182,25 @@ class DirectEngine {
         state_{std::move(state)},
         ticks_per_second_{ticks_per_second},
         max_bytes_{max_bytes} {}
+
+  [[gnu::always_inline]] void expect_repeats() {
+    steady_until_ = lesser(quiet_until(), last_instant);
+    passive_ = state_.proofs.telling_inputs == 0 && program_->past_nodes.empty();
+  }
+
+  [[gnu::noinline]] Verdict propagate_repeat(Time instant) {
+    direct::Propagation propagation{*program_, state_.proofs};
+    const bool changed = state_.gates.repeat(*program_, instant);
+    if (changed) propagation.read_inputs(state_.gates);
+    propagation.take_repeat();
+    if (state_.proofs.watched_is_proved && judge()) [[unlikely]] {
+      steady_until_ = -1;
+      return state_.verdict;
+    }
+    expect_repeats();
+    state_.now = instant;
+    return Verdict::inconclusive;
+  }
 
   /// Windows end one by one, so that a verdict falls at the very first that decides. True if one
   /// did.
@@ -230,7 +249,8 @@ class DirectEngine {
   State state_;
   Time ticks_per_second_;
   std::size_t max_bytes_;
-  Time steady_until_ = -1;  // Up to then, the last event again would prove nothing but its inputs.
+  Time steady_until_ = -1;     // The last event was exact, and up to then no timer is due.
+  bool passive_ = false;       // With the same gates, that event again would prove only its inputs.
   bool knows_inputs_ = false;  // `Proofs::true_inputs` is up to date with the gates.
   direct::Retirement retirement_;
   Vector<bool> top_;

@@ -82,6 +82,9 @@ class Goals {
     groups_.push_back(goal);
   }
 
+  /// For a goal at `instant` that joins the last group.
+  void extend(Time instant) { groups_.back().last = greater(groups_.back().last, instant); }
+
   void rebase(Time shift) {
     for (Group& group : groups_) group = {shifted(group.first, shift), shifted(group.last, shift)};
   }
@@ -154,7 +157,24 @@ class Gates {
     const bool changed =
         !repeats(program, names) || names.further != nullptr || names_.further != nullptr;
     if (changed) evaluate_plain(program, names);
+    steady_.until = -1;
     return (!goals.empty() && evaluate_timed(program, stamp)) || changed;
+  }
+
+  /// The same for an exact event that `repeats` an exact one.
+  [[gnu::always_inline]] bool repeat(const Program& program, Time instant) {
+    if (stay(instant)) return false;
+    const bool changed = evaluate_timed(program, {instant, instant});
+    find_steadiness(program, instant);
+    return changed;
+  }
+  /// Takes such an event if it is known to change no value, and otherwise returns false.
+  [[gnu::always_inline]] bool stay(Time instant) {
+    if (goals.empty()) return true;
+    if (instant > steady_.until || instant - steady_.last > steady_.max_gap) return false;
+    for (const Id list : growing_) goals[list].extend(instant);
+    steady_.last = instant;
+    return true;
   }
 
   [[nodiscard]] std::size_t bytes() const {
@@ -164,6 +184,46 @@ class Gates {
   }
 
  private:
+  /// The event at `last`, repeated up to `until` with no longer gaps, changes no value.
+  struct Steadiness {
+    Time until = -1;
+    Time last = 0;
+    Time max_gap = 0;
+  };
+
+  /// While its operands stay, a `since` changes only where its oldest group begins or ends to
+  /// serve. If the event is a goal, each repetition extends the last group, unless a gap is wider
+  /// than the window.
+  [[gnu::noinline]] void find_steadiness(const Program& program, Time now) {
+    steady_ = {end_of_time, now, end_of_time};
+    growing_.clear();
+    for (Id k = 0; k < goals.size() && steady_.until >= now; ++k) {
+      const Gate& gate = program.gates[program.timed_gates[k]];
+      if (!gate.is_temporal()) continue;
+      const bool possibly = gate.op == Gate::Op::not_since;
+      const bool is_goal = values_[gate.right] != possibly;
+      const bool served = watch_oldest(goals[k].groups(), gate.window, is_goal, now);
+      const bool value = (served || (is_goal && gate.window.includes_self())) != possibly;
+      const bool restarts = is_goal && values_[gate.left] == possibly;
+      if (restarts || value != values_[program.timed_gates[k]]) steady_.until = -1;
+      if (!is_goal) continue;
+      growing_.push_back(k);
+      if (gate.window.bounded())
+        steady_.max_gap = lesser(steady_.max_gap, gate.window.most - gate.window.least);
+    }
+  }
+
+  /// Whether the oldest of `groups` serves `now`. Ends the steadiness where that may change.
+  bool watch_oldest(std::span<const Goals::Group> groups, const Distances& window, bool growing,
+                    Time now) {
+    if (groups.empty()) return false;
+    const bool serves = window.least == 0 || groups[0].first <= now - window.least;
+    if (!serves) steady_.until = lesser(steady_.until, groups[0].first + window.least - 1);
+    if (serves && window.bounded() && !(growing && groups.size() == 1))
+      steady_.until = lesser(steady_.until, groups[0].last + window.most);
+    return serves;
+  }
+
   void evaluate_plain(const Program& program, const Names& names) {
     names_ = names;
     const auto holds = [&](Id name) {
@@ -206,6 +266,8 @@ class Gates {
 
   Vector<bool> values_;
   Names names_;  // Those for which the plain gates were evaluated.
+  Steadiness steady_;
+  Vector<Id> growing_;  // The lists of goals that a steady event extends.
 };
 
 }  // namespace timon::detail::direct

@@ -70,9 +70,9 @@ struct Node {
   Op op = Op::input;
   bool past = false;
   Distances window{};
-  Vector<Id>
-      operands{};  ///< Earlier nodes. Several of `some` and `all` need a strict window from 0.
-  Id source = 0;   ///< The gate of an input; for a temporal node its term, for messages.
+  /// Earlier nodes. Several of `some` and `all` need a strict window from 0.
+  Vector<Id> operands{};
+  Id source = 0;  ///< The gate of an input; for a temporal node its term, for messages.
 
   // What `link` works out.
   Vector<Id> listeners{};  ///< The nodes that must hear of its new positions.

@@ -37,19 +37,23 @@ class Propagation {
     }
   }
 
-  /// There must be room for the event, and silence must have reached it.
-  [[gnu::always_inline]] void take_event(Between<Time> stamp) {
+  /// There must be room for the event, and silence must have reached it. `follows_exact` may be
+  /// true only if the event before had an exact stamp.
+  [[gnu::always_inline]] void take_event(Between<Time> stamp, bool follows_exact) {
+    follows_exact_ = follows_exact;
     newest_ = proofs_.stamps.size();
     const Position narrowed = proofs_.stamps.append(stamp);
-    if (proofs_.timers.take_waiting()) start_timers(stamp.latest);
-    // All inputs first: nodes that do not listen to one rely on finding it.
-    for (const Id id : proofs_.true_inputs) proofs_.sets.add(id, newest_);
-    for (std::size_t k = 0; k < proofs_.telling_inputs; ++k)
-      tell(proofs_.true_inputs[k], {newest_, newest_ + 1});
-    for (const Id id : program_.past_nodes) look_back(id, newest_);
+    prove_newest();
     if (narrowed != newest_) [[unlikely]]
       reconsider(greater<Position>(narrowed, 1));
     proofs_.watched_is_proved |= newest_ == 1;
+  }
+
+  /// The same for an exact event whose stamp is appended already, and which follows an exact one.
+  [[gnu::always_inline]] void take_repeat() {
+    newest_ = size() - 1;
+    follows_exact_ = true;
+    prove_newest();
   }
 
   /// Lets silence pass the earliest timer.
@@ -88,6 +92,15 @@ class Propagation {
   [[nodiscard]] Position size() const { return proofs_.stamps.size(); }
   [[nodiscard]] const Stamps& stamps() const { return proofs_.stamps; }
   [[nodiscard]] const PositionSets& sets() const { return proofs_.sets; }
+
+  [[gnu::always_inline]] void prove_newest() {
+    if (proofs_.timers.take_waiting()) start_timers(stamps()[newest_].latest);
+    // All inputs first: nodes that do not listen to one rely on finding it.
+    for (const Id id : proofs_.true_inputs) proofs_.sets.add(id, newest_);
+    for (std::size_t k = 0; k < proofs_.telling_inputs; ++k)
+      tell(proofs_.true_inputs[k], {newest_, newest_ + 1});
+    for (const Id id : program_.past_nodes) look_back(id, newest_);
+  }
 
   void conclude(Fact fact) {
     if (fact.position != 0) return assume(fact);
@@ -217,6 +230,9 @@ class Propagation {
     const Node& node = program_.nodes[id];
     NodeState& state = proofs_.nodes[id];
     if (node.window.includes_self() && !node.past) {
+      // A goal just before the newest has served all earlier positions that this one can.
+      if (follows_exact_ && fresh.begin == newest_ && sets().has(node.operands[0], newest_ - 1))
+        return prove(id, fresh);
       // Each goal serves itself, so together they leave no hole.
       return prove(id, {stamps().earlier_begin<surely>(fresh.begin, node.window, state.begin_hint),
                         fresh.end});
@@ -342,6 +358,7 @@ class Propagation {
   const Program& program_;
   Proofs& proofs_;
   Position newest_ = 0;  // The event being taken; 0 if there is none.
+  bool follows_exact_ = false;
 };
 
 }  // namespace timon::detail::direct

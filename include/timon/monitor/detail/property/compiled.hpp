@@ -42,7 +42,8 @@ struct Strategy {
   bool looks_back = false;
 };
 
-/// Automata that are built at most once that counts, by whichever thread first needs them.
+/// Automata that are built when first needed. If threads race to build them, all get the first
+/// result.
 class LazyAutomata {
  public:
   LazyAutomata() = default;
@@ -105,7 +106,8 @@ struct Compiled {
   }
 
   /// Whether `event` is of the alphabet, and some values of the signals give it.
-  [[nodiscard]] bool is_event(const Event& event, const std::uint64_t* further = nullptr) const {
+  [[nodiscard, gnu::always_inline]] bool is_event(const Event& event,
+                                                  const std::uint64_t* further = nullptr) const {
     if (!program) return in_alphabet(ready->tables, event);
     return EventAccess::alphabet(event) == tag &&
            event_check.allows(direct::Names::of(event, further));

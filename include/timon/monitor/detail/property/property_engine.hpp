@@ -25,8 +25,7 @@ namespace timon::detail {
 ///
 /// - Automata lead while they are fast, and otherwise while they may decide sooner.
 /// - The direct engine takes over when they pass their limit, or when they are slow and it is
-/// proved
-///   to be earliest too.
+///   proved to be earliest too.
 /// - That proof is for exact stamps, so the automata catch up at the first uncertain one.
 class PropertyEngine {
  public:
@@ -269,13 +268,14 @@ class PropertyEngine {
   /// By value, so that callers need not keep the event in memory.
   [[gnu::noinline]] Outcome take_event(Event event, Time instant) {
     if (!direct_leads()) return take_by_automata(&event, instant, instant);
-    const Compiled& property = compiled();
-    const auto names = direct::Names::of(event);
-    if (!property.is_event(event) || observation_.jitter != 0 ||
-        !standby_.direct().repeat(names, instant))
+    if (!compiled().is_event(event) || observation_.jitter != 0) [[unlikely]]
       return take(&event, instant, instant);
-    keep_for_automata(names, instant);
-    return Verdict::inconclusive;
+    DirectEngine& engine = standby_.direct();
+    const auto names = direct::Names::of(event);
+    const Outcome outcome = engine.repeats(names, instant) ? Outcome{engine.repeat(instant)}
+                                                           : engine.take(&names, instant, instant);
+    if (outcome == Verdict::inconclusive) keep_for_automata(names, instant);
+    return outcome;
   }
 
   [[gnu::noinline]] Outcome take_by_automata(const Event* event, Time earliest, Time latest) {

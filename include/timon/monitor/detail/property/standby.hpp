@@ -16,9 +16,8 @@ enum class Mode : std::uint8_t {
   /// The same before the first event. If that is uncertain, the direct engine stands by after all.
   automata_until_uncertain = 1,
   /// The direct engine stands by, in case they pass their limit. It gets only the events that
-  /// changed
-  /// the reach-set. That is another trace with the same satisfying continuations, so any verdict on
-  /// it is right.
+  /// changed the reach-set. That is another trace with the same satisfying continuations, so any
+  /// verdict on it is right.
   automata_before_direct = 2,
   /// It is also proved to be earliest, on that trace as on any, so it takes over if they are slow.
   automata_before_earliest_direct = 3,

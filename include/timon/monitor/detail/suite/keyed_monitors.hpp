@@ -193,7 +193,9 @@ class KeyedMonitors {
     const Strategy& strategy = kind.engine.compiled().strategy;
     if (!strategy.forgets) instance.expiry = end_of_time;
     if (strategy.forgets && input.event != nullptr) {
-      instance.expiry = input.latest + lesser(strategy.horizon + 1, end_of_time - input.latest);
+      // An uncertain stamp before this one may reach further.
+      const Time expiry = input.latest + lesser(strategy.horizon + 1, end_of_time - input.latest);
+      instance.expiry = instance.expiry == end_of_time ? expiry : greater(instance.expiry, expiry);
     }
     return kind.engine.now() >= instance.expiry;
   }
@@ -225,8 +227,8 @@ class KeyedMonitors {
 
   SuiteContext& suite_;
   std::vector<Kind> kinds_;
-  std::vector<Id>
-      made_by_idle_events_;  // The requirements for which even an idle event makes an instance.
+  // The requirements for which even an idle event makes an instance.
+  std::vector<Id> made_by_idle_events_;
   Keys keys_;
   TimerQueue<Instance> timers_;
   std::size_t held_ = 0;
