@@ -58,8 +58,8 @@ void try_monitor(const timon::SuiteEntry& named, std::string_view whole, std::st
 
 /// `rest` has the suite's three numbers, a text with the monitor's run, and what follows those.
 std::string suite_snapshot(const timon::Suite& suite, std::string_view rest) {
-  const std::string envelope = sealed("", 0, "", rest);
-  detail::ByteReader in = detail::ByteReader::unseal(envelope, "", 0).value();
+  const std::string envelope = sealed("", 1, "", rest);
+  detail::ByteReader in = detail::ByteReader::unseal(envelope, "", 1).value();
   detail::ByteWriter head;
   head.text(detail::suite_section(detail::SuiteAccess::core(suite).context));
   for (int k = 0; k < 3; ++k) head.numbers(in.number());

@@ -36,7 +36,9 @@ inline constexpr FormulaServices formula_services{
   if (compiled.options.max_states < ample_room) return false;
   // With more clocks than the step cache follows, the direct engine is faster.
   if (compiled.strategy.direct_is_earliest && automata.tables.clocks > max_registers) return false;
-  return step_bound(automata.flat, 0, work).states <= HeapStore::Scratch::crowd;
+  constexpr std::size_t few = HeapStore::Scratch::crowd;
+  return (automata.flat.initial.size() <= few && is_deterministic(automata.flat)) ||
+         step_bound(automata.flat, 0, work).states <= few;
 }
 
 /// About as many as the automata will have: an interval [l,u] takes 2 u / (u - l).
@@ -54,7 +56,8 @@ inline Time likely_clocks(const direct::TimedFormula& formula) {
 /// Automata that the direct engine makes needless are built only if they are small, for then they
 /// are faster. All others are tried in full, as they may decide sooner.
 [[gnu::cold]] inline void try_automata(Compiled& compiled, const direct::TimedFormula& formula) {
-  constexpr std::int64_t little_work = 10;
+  // Automata without deadlines are mostly deterministic, and then fast at any size.
+  const std::int64_t little_work = compiled.program->timers.empty() ? 50 : 10;
   Limits limits = compiled.options.limits;
   const bool needless = compiled.strategy.direct_is_earliest && !compiled.options.keep_both_sides;
   if (needless && likely_clocks(formula) > Time{max_registers} + 2) return;

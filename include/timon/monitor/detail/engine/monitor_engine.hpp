@@ -29,7 +29,8 @@ struct Silence {
 constexpr Errc check_stamp(Time now, Time earliest, Time latest, Time max_width) {
   if (earliest > latest) return Errc::empty_interval;
   if (latest < now) return Errc::time_backwards;
-  const bool fits = latest <= last_instant && latest - greater(earliest, now) <= max_width;
+  const bool fits = latest <= last_instant &&
+                    (earliest == latest || latest - greater(earliest, now) <= max_width);
   return fits ? Errc::none : Errc::overflow;
 }
 

@@ -40,6 +40,18 @@ constexpr bool may_both_fire(const FlatTables& flat, const tables_v1::Edge<Id>& 
   return may_both_hold(flat, a.condition, b.condition, steps);
 }
 
+/// Whether an exact state has at most one successor, whatever the event.
+constexpr bool is_deterministic(const FlatTables& flat) {
+  for (const auto& row : flat.rows) {
+    for (Id k = row.begin; k != row.end; ++k) {
+      for (Id j = row.begin; j != k; ++j) {
+        if (may_both_fire(flat, flat.edges[j], flat.edges[k])) return false;
+      }
+    }
+  }
+  return true;
+}
+
 /// The edges that fire together always lie within one of these sets.
 constexpr Vector<EdgeSet> edge_choices(const FlatTables& flat, tables_v1::Range<Id> row) {
   constexpr std::size_t most_choices = 32;

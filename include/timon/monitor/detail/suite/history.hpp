@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <memory>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "timon/core/detail/invariant.hpp"
@@ -86,6 +87,13 @@ class History {
     entry.extent = Extent::one;
   }
   void clear() { size_ = 0; }
+  [[nodiscard]] std::size_t capacity() const { return entries_.size(); }
+  void swap(History& other) noexcept {
+    entries_.swap(other.entries_);
+    further_.swap(other.further_);
+    std::swap(size_, other.size_);
+    std::swap(width_, other.width_);
+  }
 
   /// Makes more room, unless `capacity` is reached.
   bool grow(std::size_t capacity, std::size_t further_words) {

@@ -122,6 +122,8 @@ class KeyedMonitors {
     Guarantee guarantee;
     std::size_t held = 0;
     std::uint64_t met = 0;  // The last input whose key had an instance.
+    Words spare_words{};
+    History spare_history{};
   };
 
   static const HeapEngine& states(const Kind& kind) { return kind.engine.automata().current(); }
@@ -149,6 +151,7 @@ class KeyedMonitors {
     Instance& instance = key.second.emplace_front();
     instance.requirement = requirement;
     instance.key = &key.first;
+    swap_buffers(instance);
     kind.engine.reset(start);
     kind.engine.park(instance.parked);
   }
@@ -183,9 +186,21 @@ class KeyedMonitors {
 
   bool release(Instance& instance) {
     timers_.set(instance, end_of_time);
+    constexpr std::size_t few_entries = 4;
+    if (instance.history.capacity() <= few_entries) {
+      instance.history.clear();
+      swap_buffers(instance);
+    }
     --kinds_[instance.requirement].held;
     --held_;
     return false;
+  }
+
+  /// Most instances are short-lived, so each leaves its memory to the next.
+  void swap_buffers(Instance& instance) {
+    Kind& kind = kinds_[instance.requirement];
+    instance.parked.reach_set.words.swap(kind.spare_words);
+    instance.history.swap(kind.spare_history);
   }
 
   /// With the direct engine, only a formula that forgets is known to be as good as new.
