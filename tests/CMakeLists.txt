@@ -3,7 +3,7 @@ find_package(pugixml REQUIRED)
 find_package(simdjson REQUIRED)
 find_package(Threads REQUIRED)
 
-if(TARGET Catch2::Catch2WithMain AND Catch2_VERSION VERSION_GREATER_EQUAL 3)
+if(TARGET Catch2::Catch2WithMain)
   add_library(timon_test_main INTERFACE)
   target_link_libraries(timon_test_main INTERFACE Catch2::Catch2WithMain)
 else()

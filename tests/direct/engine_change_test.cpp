@@ -57,7 +57,7 @@ void run(oracle::Random& random, support::DirectCase test, const timon::Property
     const bool may_be_late = next[1].verdict() == Verdict::inconclusive &&
                              guarantee(next[3]) != timon::Guarantee::earliest;
     if (next[2].verdict() != earliest || next[3].error() != timon::Errc::none ||
-        (tight_verdict != earliest && !(may_be_late && tight_verdict == Verdict::inconclusive))) {
+        (tight_verdict != earliest && (!may_be_late || tight_verdict != Verdict::inconclusive))) {
       FAIL("they differ after " << support::text_of(trace) << "at " << support::text_of({input}));
     }
     if (earliest != Verdict::inconclusive) {

@@ -80,46 +80,52 @@ timon::Outcome take(timon::detail::DirectEngine& engine, const oracle::Input& in
   return engine.take(input.letter ? &names : nullptr, input.earliest, input.latest);
 }
 
-TEST_CASE("retiring events changes no verdict", "[oracle]") {
+struct Retirements {
+  std::size_t runs = 0;
+  std::size_t later_verdicts = 0;
+};
+
+void compare_retiring(std::uint64_t seed, Retirements& counts) {
   using timon::detail::DirectEngine;
-  std::size_t retired = 0;
-  std::size_t late_verdicts = 0;
-  for (const std::uint64_t seed : support::seeds(1000)) {
-    oracle::Random random{seed};
-    const DirectCase test{random, 4, true};
-    CAPTURE(seed, to_string(test.formula), test.exclusive);
-    const auto program =
-        timon::detail::PropertyAccess::compiled(test.compile(EngineChoice::direct).value()).program;
-    // The first has room for 128 events, and the second retires none of so few.
-    DirectEngine cramped{program, 0, 32 * timon::detail::bytes_for_four_events(*program) + 1000};
-    DirectEngine roomy{program, 0, SIZE_MAX};
-    // Some atoms stay as they are for long, so that unbounded operators wait across retirements.
-    std::size_t frozen = 0;
-    oracle::Trace trace;
-    for (int tries = 0; tries < 500 && !roomy.finished(); ++tries) {
-      if (tries % 150 == 0) frozen = test.exclusive ? 0 : random.below(8);
-      oracle::Input input = test.next_input(random, trace);
-      if (input.letter && tries % 150 < 140)
-        input.letter = (*input.letter & ~frozen) | (seed & frozen);
-      DirectEngine small = cramped;
-      DirectEngine large = roomy;
-      const timon::Outcome outcome = take(small, input);
-      if (outcome == timon::Errc::capacity) break;
-      if (outcome != take(large, input))
-        FAIL("they differ after " << support::text_of(trace) << "at " << support::text_of({input}));
-      if (outcome != Verdict::inconclusive) {
-        late_verdicts += cramped.state().proofs.holds_first_event ? 0U : 1U;
-        continue;
-      }
-      cramped = small;
-      roomy = large;
-      trace.push_back(input);
+  oracle::Random random{seed};
+  const DirectCase test{random, 4, true};
+  CAPTURE(seed, to_string(test.formula), test.exclusive);
+  const auto program =
+      timon::detail::PropertyAccess::compiled(test.compile(EngineChoice::direct).value()).program;
+  // The first has room for 128 events, and the second retires none of so few.
+  DirectEngine cramped{program, 0, 32 * timon::detail::bytes_for_four_events(*program) + 1000};
+  DirectEngine roomy{program, 0, SIZE_MAX};
+  // Some atoms stay as they are for long, so that unbounded operators wait across retirements.
+  std::size_t frozen = 0;
+  oracle::Trace trace;
+  for (int tries = 0; tries < 500 && !roomy.finished(); ++tries) {
+    if (tries % 150 == 0) frozen = test.exclusive ? 0 : random.below(8);
+    oracle::Input input = test.next_input(random, trace);
+    if (input.letter && tries % 150 < 140)
+      input.letter = (*input.letter & ~frozen) | (seed & frozen);
+    DirectEngine small = cramped;
+    DirectEngine large = roomy;
+    const timon::Outcome outcome = take(small, input);
+    if (outcome == timon::Errc::capacity) break;
+    if (outcome != take(large, input))
+      FAIL("they differ after " << support::text_of(trace) << "at " << support::text_of({input}));
+    if (outcome != Verdict::inconclusive) {
+      counts.later_verdicts += cramped.state().proofs.holds_first_event ? 0U : 1U;
+      continue;
     }
-    if (!roomy.finished()) REQUIRE(test.three_valued(trace) == Verdict::inconclusive);
-    retired += cramped.state().proofs.holds_first_event ? 0U : 1U;
+    cramped = small;
+    roomy = large;
+    trace.push_back(input);
   }
-  CHECK(retired > 500);
-  CHECK(late_verdicts > 5000);
+  if (!roomy.finished()) REQUIRE(test.three_valued(trace) == Verdict::inconclusive);
+  counts.runs += cramped.state().proofs.holds_first_event ? 0U : 1U;
+}
+
+TEST_CASE("retiring events changes no verdict", "[oracle]") {
+  Retirements counts;
+  for (const std::uint64_t seed : support::seeds(1000)) compare_retiring(seed, counts);
+  CHECK(counts.runs > 500);
+  CHECK(counts.later_verdicts > 5000);
 }
 
 /// `other` is never sooner than the automata, and is as soon wherever it claims to be earliest.

@@ -37,7 +37,7 @@ Changes reported(const oracle::Formula& body, const oracle::Trace& trace) {
   const auto record = [&](const timon::ValueChange& change) {
     changes.emplace_back(change.time, change.value);
   };
-  auto suite = timon::make_suite({{"r", property.value()}}, {}, {.on_value = record}).value();
+  auto suite = timon::make_suite({{"r", property.value()}}, {}, {}, record).value();
   for (const oracle::Input& input : trace) {
     const random_runs::Input step{static_cast<std::uint32_t>(*input.letter), input.earliest,
                                   input.latest};

@@ -32,12 +32,13 @@ void compare(oracle::Random& random, const timon::Property& property, std::size_
         support::event_of(property, property.alphabet().exclusive() ? 1U << letter : letter);
     const timon::Time instant = engine.now() + random.between(0, longest_gap);
     const timon::Time latest = instant + (random.below(200) == 0 ? 2 : 0);
-    const bool tick = random.percent(15);
+    const timon::Event* const input = random.percent(15) ? nullptr : &event;
+    const bool tick = input == nullptr;
     const auto feed = [&](AutomataEngine& fed) -> timon::Outcome {
       ++counts.steps;
       if (!tick && latest != instant) return fed.uncertain(event, instant, latest);
-      if (fed.look_up(tick ? nullptr : &event, instant) == timon::detail::CachedStep::unknown) {
-        return fed.compute(tick ? nullptr : &event, instant);
+      if (fed.look_up(input, instant) == timon::detail::CachedStep::unknown) {
+        return fed.compute(input, instant);
       }
       ++counts.cached;
       return Verdict::inconclusive;

@@ -27,7 +27,7 @@ struct DirectCase {
     repeat_percent = random.pick(std::array{0, 40, 80});
     uncertain_percent = random.percent(30) ? random.between(5, 60) : 0;
     const auto part = [&] {
-      const oracle::Formula body =
+      oracle::Formula body =
           random_formula(random, {.depth = random.between(1, depth),
                                   .atoms = atoms,
                                   .past = random.percent(50),

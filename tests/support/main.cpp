@@ -1,3 +1,3 @@
-// Catch2 3 brings its own main; version 2 makes one here.
+// For packages of Catch2 2 that bring no main of their own.
 #define CATCH_CONFIG_MAIN
 #include "support/catch.hpp"

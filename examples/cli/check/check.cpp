@@ -70,10 +70,10 @@ class Check {
     const auto announce = [this](const timon::Finding& finding) {
       if (!saved_ || finding.line != 0) output_.announce(finding);
     };
-    timon::SuiteOptions options = plan_.options;
+    timon::ValueCallback on_value;
     if (!arguments_.values.empty())
-      options.on_value = [this](const timon::ValueChange& change) { output_.add_value(change); };
-    auto suite = timon::make_suite(plan_.requirements, announce, options);
+      on_value = [this](const timon::ValueChange& change) { output_.add_value(change); };
+    auto suite = timon::make_suite(plan_.requirements, announce, plan_.options, on_value);
     if (!suite || !saved_) return suite;
     const timon::Status resumed = resume(*saved_, plan_, *suite, clock_);
     if (!resumed) return about_file(arguments_.resume, resumed.error());

@@ -18,7 +18,7 @@ inline constexpr OptionName option_names[] = {
     {"Options::alphabet", "--events"},
     {"EngineChoice::direct", "--engine direct"},
     {"Options::max_states", "--max-states"},
-    {"SuiteOptions::on_value", "--values"},
+    {"a ValueCallback", "--values"},
     {"Limits::work", "--max-work"},
     {"Limits::memory", "--max-memory"},
     {"Capacity::min_gap", "--min-gap"},

@@ -12,8 +12,8 @@
 namespace timon::detail {
 
 /// The part of std::vector that building a property needs. Each element type costs std::vector
-/// some hundred functions, which would double the time to compile a program that uses timon, and
-/// the time to build a property in the compiler.
+/// some hundred functions, which makes the README's example take about 15% longer to compile, and
+/// costs steps when a property is built in the compiler.
 template <class T>
 class Vector {
  public:

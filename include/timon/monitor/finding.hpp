@@ -47,9 +47,6 @@ struct SuiteOptions {
   std::size_t history = 256;
   /// The most monitors that all keys together hold at a time.
   std::size_t max_instances = 4'000'000;
-  /// Gets the values of each requirement and key in order of time, as soon as all earlier ones are
-  /// known. It must not call the suite, which then takes inputs even after all verdicts.
-  std::function<void(const ValueChange&)> on_value{};
 };
 
 /// Where an input comes from.
@@ -82,6 +79,7 @@ class Finding {
 
 /// It must not call the suite.
 using FindingCallback = std::function<void(const Finding&)>;
+using ValueCallback = std::function<void(const ValueChange&)>;
 
 /// How one requirement of a suite stands.
 struct Standing {

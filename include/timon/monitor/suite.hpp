@@ -113,7 +113,7 @@ class Suite {
     core_->keyed.show_open(core_->now(), visit, most_instances);
   }
 
-  /// At the end of a trace: gives `SuiteOptions::on_value` the values of all events that it has not
+  /// At the end of a trace: gives the `ValueCallback` the values of all events that it has not
   /// had yet, the open ones as such.
   void flush_values() {
     if (error() == Errc::none) core_->values.catch_up(core_->now(), true);
@@ -154,7 +154,7 @@ struct SuiteAccess {
 inline constexpr std::size_t max_requirements = 100'000;
 
 [[gnu::cold]] inline Error check_suite(std::span<const SuiteEntry> requirements,
-                                       const SuiteOptions& options) {
+                                       const SuiteOptions& options, bool with_values) {
   if (requirements.empty()) return fail(Errc::bad_input, {"a suite needs a requirement"});
   if (requirements.size() > max_requirements || options.max_instances >= no_id) {
     return fail(Errc::limit,
@@ -173,9 +173,8 @@ inline constexpr std::size_t max_requirements = 100'000;
                                     "' differ; compile both with one Options::ticks_per_second"});
     }
     const Compiled& compiled = PropertyAccess::compiled(property);
-    if (options.on_value && (!compiled.syntax || !observation.hidden.empty())) {
-      return fail(Errc::unsupported,
-                  {"SuiteOptions::on_value needs formulas, and no hidden events"});
+    if (with_values && (!compiled.syntax || !observation.hidden.empty())) {
+      return fail(Errc::unsupported, {"a ValueCallback needs formulas, and no hidden events"});
     }
     if (needs_automata(observation)) {
       if (const auto automata = automata_for_partial(compiled); !automata)
@@ -195,12 +194,16 @@ inline constexpr std::size_t max_requirements = 100'000;
 
 /// `callback` gets each verdict as it falls, here already if it needs no input. All properties
 /// must have ticks of one length.
+///
+/// `on_value` gets the values of each requirement and key in order of time, as soon as all earlier
+/// ones are known. It must not call the suite, which then takes inputs even after all verdicts.
 inline Result<Suite> make_suite(std::vector<SuiteEntry> requirements, FindingCallback callback = {},
-                                const SuiteOptions& options = {}) {
-  if (Error error = detail::check_suite(requirements, options); error.code != Errc::none)
+                                const SuiteOptions& options = {}, ValueCallback on_value = {}) {
+  if (Error error = detail::check_suite(requirements, options, on_value != nullptr);
+      error.code != Errc::none)
     return error;
-  Suite suite = detail::SuiteAccess::wrap(
-      std::make_unique<detail::SuiteCore>(std::move(requirements), options, std::move(callback)));
+  Suite suite = detail::SuiteAccess::wrap(std::make_unique<detail::SuiteCore>(
+      std::move(requirements), options, std::move(callback), std::move(on_value)));
   if (suite.error() != Errc::none) return Error{suite.error(), describe(suite.error())};
   return suite;
 }

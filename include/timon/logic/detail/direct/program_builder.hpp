@@ -173,36 +173,39 @@ void keep_marked(Vector<T>& elements, Vector<Id>& numbers) {
   elements.resize(kept);
 }
 
+/// Visits each reference to a node or gate, users first. With `marking` it gives what they name a
+/// number, and otherwise it replaces them by that number.
+[[gnu::cold]] inline void follow_uses(Program& program, Vector<Id>& nodes, Vector<Id>& gates,
+                                      bool marking) {
+  const auto use = [&](Vector<Id>& numbers, Id& id) {
+    marking ? numbers[id] = 0 : id = numbers[id];
+  };
+  for (Gate& gate : program.top) {
+    if (gate.op == Gate::Op::atom) use(nodes, gate.left);
+  }
+  for (Id& id : program.observed) {
+    if (id != no_id) use(nodes, id);
+  }
+  for (Id id = count(program.nodes); id-- > 0;) {
+    if (marking && nodes[id] == no_id) continue;
+    for (Id& operand : program.nodes[id].operands) use(nodes, operand);
+    if (program.nodes[id].op == Node::Op::input) use(gates, program.nodes[id].source);
+  }
+  for (Id id = count(program.gates); id-- > 0;) {
+    if ((marking && gates[id] == no_id) || !program.gates[id].has_operands()) continue;
+    use(gates, program.gates[id].left);
+    use(gates, program.gates[id].right);
+  }
+}
+
 /// Drops the gates and nodes that neither the top nor an observer needs.
 [[gnu::cold]] inline void prune(Program& program) {
   Vector<Id> nodes(program.nodes.size(), no_id);
   Vector<Id> gates(program.gates.size(), no_id);
-  // Visits each reference to a node or gate, users first.
-  const auto for_each_use = [&](bool marking) {
-    const auto use = [&](Vector<Id>& numbers, Id& id) {
-      marking ? numbers[id] = 0 : id = numbers[id];
-    };
-    for (Gate& gate : program.top) {
-      if (gate.op == Gate::Op::atom) use(nodes, gate.left);
-    }
-    for (Id& id : program.observed) {
-      if (id != no_id) use(nodes, id);
-    }
-    for (Id id = count(program.nodes); id-- > 0;) {
-      if (marking && nodes[id] == no_id) continue;
-      for (Id& operand : program.nodes[id].operands) use(nodes, operand);
-      if (program.nodes[id].op == Node::Op::input) use(gates, program.nodes[id].source);
-    }
-    for (Id id = count(program.gates); id-- > 0;) {
-      if ((marking && gates[id] == no_id) || !program.gates[id].has_operands()) continue;
-      use(gates, program.gates[id].left);
-      use(gates, program.gates[id].right);
-    }
-  };
-  for_each_use(true);
+  follow_uses(program, nodes, gates, true);
   keep_marked(program.nodes, nodes);
   keep_marked(program.gates, gates);
-  for_each_use(false);
+  follow_uses(program, nodes, gates, false);
 }
 
 }  // namespace timon::detail::direct

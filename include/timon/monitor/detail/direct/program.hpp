@@ -143,8 +143,7 @@ inline bool listens(const Node& parent, Id operand, const Node& child) {
   }
 }
 
-[[gnu::cold]] inline void link(Program& program) {
-  find_guards(program);
+[[gnu::cold]] inline void link_gates(Program& program) {
   Vector<std::uint8_t> timed;
   for (const Gate& gate : program.gates) {
     const bool is_timed =
@@ -156,9 +155,13 @@ inline bool listens(const Node& parent, Id operand, const Node& child) {
       program.read_names[gate.left / 64] |= std::uint64_t{1} << gate.left % 64;
   }
   if (program.letters) program.read_names[0] = ~std::uint64_t{0};
+}
+
+[[gnu::cold]] inline void link(Program& program) {
+  find_guards(program);
+  link_gates(program);
   for (Id id = 0; id < program.nodes.size(); ++id) {
     Node& node = program.nodes[id];
-
     if (node.past) program.past_nodes.push_back(id);
     if (node.has_timer()) {
       node.timer = count(program.timers);

@@ -98,7 +98,8 @@ class Stamps {
   [[gnu::always_inline]] Position first_from(Time instant, Position& hint) const {
     Position at = hint;
     if (at < size_ && stamps_[at].*End < instant) {
-      if (++at < size_ && stamps_[at].*End < instant) at = gallop(End, instant, at);
+      ++at;
+      if (at < size_ && stamps_[at].*End < instant) at = gallop(End, instant, at);
     } else if (at > 0 && stamps_[at - 1].*End >= instant) {
       at = gallop(End, instant, at - 1);
     }

@@ -19,6 +19,7 @@ struct SuiteContext {
   SuiteOptions options;
   std::vector<SuiteEntry> requirements;
   FindingCallback callback;
+  ValueCallback on_value;
   Scoreboard scoreboard{requirements.size()};
   Router router{};
 };

@@ -21,8 +21,8 @@ class SuiteCore {
   Values values{context};
 
   [[gnu::cold]] SuiteCore(std::vector<SuiteEntry> requirements, const SuiteOptions& options,
-                          FindingCallback callback)
-      : context{options, std::move(requirements), std::move(callback)} {
+                          FindingCallback callback, ValueCallback on_value)
+      : context{options, std::move(requirements), std::move(callback), std::move(on_value)} {
     for (const SuiteEntry& named : context.requirements) {
       context.router.add(named.property);
       if (const auto& latency = named.observation.latency) {

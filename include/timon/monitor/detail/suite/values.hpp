@@ -61,13 +61,13 @@ class ValueTrace {
   bool uncertain_ = false;
 };
 
-/// Serves `SuiteOptions::on_value`, beside the monitors and whatever their verdicts.
+/// Serves the `ValueCallback`, beside the monitors and whatever their verdicts.
 class Values {
  public:
   /// `suite` must outlive this.
   explicit Values(SuiteContext& suite) : suite_{suite} {}
 
-  [[nodiscard]] bool wanted() const { return static_cast<bool>(suite_.options.on_value); }
+  [[nodiscard]] bool wanted() const { return suite_.on_value != nullptr; }
 
   [[gnu::cold]] void start() {
     for (const SuiteEntry& entry : suite_.requirements) {
@@ -124,7 +124,7 @@ class Values {
 
   void report(Id id, std::string_view key, ValueTrace& trace, bool to_the_end) const {
     trace.report(to_the_end, [&](Time time, std::optional<bool> value) {
-      suite_.options.on_value({id, suite_.requirements[id].name, key, time, value});
+      suite_.on_value({id, suite_.requirements[id].name, key, time, value});
     });
   }
 
