@@ -91,6 +91,11 @@ class Blame {
     bool temporal = false;
     bool future = false;
   };
+  /// Places in an operator's direction.
+  struct Walked {
+    std::size_t begin = 0;
+    std::size_t end = 0;
+  };
 
   [[nodiscard]] Truth met(const Demand& demand) const {
     return demand.wanted ? values_(demand.term, demand.at) : !values_(demand.term, demand.at);
@@ -166,28 +171,42 @@ class Blame {
 
   void collect_events(const Demand& demand) {
     const Term& term = syntax_.terms[demand.term];
-    const HalfTicks span = HalfTicks::of(values_.span(term));
     if (is_future(term.op) && !is_standing(demand) && reaches_future(demand) &&
         !has_enough(demand)) {
       open_.push_back({demand});
     }
-    if (!tenses_[term.operands[0]].future) return;
+    if (tenses_[term.operands[0]].future) walk_window(demand);
+  }
+
+  /// The windows of neighbouring events overlap, so it skips the stretch that the last call has
+  /// collected. Otherwise nested windows would take quadratic time.
+  void walk_window(const Demand& demand) {
+    const Term& term = syntax_.terms[demand.term];
+    const HalfTicks span = HalfTicks::of(values_.span(term));
     const Direction way = values_.way(term);
     const std::size_t from = way.index(demand.at);
-    std::size_t end = way.size();
-    // Without bounds, what an earlier call has walked need not be walked again.
-    if (!values_.span(term).timed()) {
-      std::size_t& walked = walked_.try_emplace({demand.term, demand.wanted}, end).first->second;
-      end = std::exchange(walked, lesser(walked, from + (term.strict ? 1 : 0)));
+    const auto distance = [&](std::size_t to) {
+      return to == from ? HalfTicks{} : way.distance(from, to);
+    };
+    std::size_t to = from + (term.strict ? 1 : 0);
+    for (std::size_t end = way.size(); to < end;) {
+      const std::size_t middle = to + (end - to) / 2;
+      distance(middle).least < span.least ? to = middle + 1 : end = middle;
     }
-    for (std::size_t to = from + (term.strict ? 1 : 0); to < end && open_.size() < most_open;
-         ++to) {
-      if (to != from && way.distance(from, to).least > span.most) break;
-      if (!way[to].single()) continue;
-      if ((to == from ? HalfTicks{} : way.distance(from, to)).within(span)) {
-        collect({term.operands[0], demand.wanted, way.index(to)});
+    Walked& known = walked_[{demand.term, demand.wanted}];
+    const std::size_t begin = to;
+    while (to < way.size() && open_.size() < most_open && distance(to).least <= span.most) {
+      if (known.begin <= to && to < known.end) {
+        to = known.end;
+      } else if (!way[to].single()) {
+        ++to;
+      } else if (distance(to).within(span)) {
+        collect({term.operands[0], demand.wanted, way.index(to++)});
+      } else {
+        break;  // It may lie beyond the window, and so may all after it.
       }
     }
+    known = {begin, to};
   }
 
   [[nodiscard]] bool reaches_future(const Demand& demand) const {
@@ -220,8 +239,7 @@ class Blame {
   std::size_t first_ = 0;  // The first entry that surely holds an event.
   std::vector<Fault> open_;
   std::set<std::tuple<Id, bool, std::size_t>> visited_;
-  std::map<std::pair<Id, bool>, std::size_t>
-      walked_;  // The first place that a box has been asked for.
+  std::map<std::pair<Id, bool>, Walked> walked_;
 };
 
 }  // namespace timon::detail
