@@ -4,7 +4,7 @@ library with other compilers and targets. Usage: packages.py BUILD_DIR"""
 import shutil
 import sys
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
@@ -71,12 +71,12 @@ def package(folder: Path, build: Path, generator: str) -> None:
     by_flags(folder, [f"-I{prefix}/include"])
 
 
-def release_program(folder: Path, compiler: list[str]) -> None:
+def release_program(folder: Path, compiler: list[str], emulator: Sequence[str] = ()) -> None:
     """The program that uses all of the first release, linked with a second copy of every header."""
     (folder / "again.cpp").write_text("#include <timon/timon.hpp>\n")
     sources = [ROOT / "tests/release/v1/interface.cpp", folder / "again.cpp"]
     run([*compiler, *WARNINGS, "-fno-exceptions", "-fno-rtti", f"-I{ROOT}/include", *sources, "-o", folder / "program"])
-    run([folder / "program", ROOT / "tests/release/v1"])
+    run([*emulator, folder / "program", ROOT / "tests/release/v1"])
 
 
 def optional_headers(folder: Path) -> None:
@@ -94,7 +94,8 @@ def in_new_folder(check: Callable[[Path], None]) -> None:
 
 def main(build: Path) -> int:
     checks: dict[str, Callable[[Path], None]] = {
-        "GCC, 32 bits": partial(release_program, compiler=["g++", "-m32"]),
+        # Not every 64-bit kernel runs 32-bit programs.
+        "GCC, 32 bits": partial(release_program, compiler=["g++", "-m32"], emulator=["qemu-i386"]),
         "Clang with libc++": partial(release_program, compiler=["clang++-19", "-stdlib=libc++", CLANG_CONSTEXPR]),
         "optional headers": optional_headers,
         "-I include": include_alone,
