@@ -10,6 +10,7 @@
 #include "check/plan.hpp"
 #include "check/refusals.hpp"
 #include "check/trace.hpp"
+#include "timon/io/batch.hpp"
 
 namespace cli {
 
@@ -43,6 +44,8 @@ class Feeder {
   /// Takes the first `inputs`, which another suite has had.
   template <timon::TraceReader Reader>
   [[gnu::cold]] timon::Error replay(Reader& reader, std::uint64_t inputs) {
+    // The output may then be done before the suite is, and a batch would run past that.
+    if (inputs != 0) next_batch_ = never;
     while (suite_.inputs() < inputs && !suite_.finished()) {
       const TraceInput* const input = reader.next();
       if (input == nullptr) return reader.error();
@@ -57,7 +60,7 @@ class Feeder {
     while (wants_more()) {
       const TraceInput* const input = reader.next();
       if (input == nullptr) return reader.error();
-      if (!feed(*input)) return error_;
+      if (!feed(*input) || (suite_.inputs() >= next_batch_ && !feed_batch(reader))) return error_;
     }
     return {};
   }
@@ -81,6 +84,8 @@ class Feeder {
   }
 
  private:
+  static constexpr std::uint64_t never = ~std::uint64_t{0};
+
   [[nodiscard]] bool wants_more() const { return !suite_.finished() && !output_.is_done(); }
 
   /// False, with the reason in `error_`, if the input is refused.
@@ -94,15 +99,24 @@ class Feeder {
         input.is_tick ? suite_.advance(at.earliest, origin)
                       : suite_.observe(input.holds, timon::between(at.earliest, at.latest), origin);
     if (!outcome.ok()) return refuse(outcome.error(), input, refusal);
-    if (--until_review_ == 0) review(input);
+    if (suite_.inputs() >= next_review_) review(input);
     return true;
+  }
+
+  /// Where rows do not go in batches, it tries only now and then.
+  template <timon::TraceReader Reader>
+  [[gnu::noinline]] bool feed_batch(Reader& reader) {
+    const TraceInput* const last = observe_batch(reader, clock_.timeline, suite_);
+    if (last == nullptr) next_batch_ = suite_.inputs() + 256;
+    return last == nullptr || suite_.error() == Errc::none ||
+           refuse(suite_.error(), *last, refusal);
   }
 
   /// Unless every state is shown, it looks at the suite ever more rarely.
   [[gnu::noinline]] void review(const TraceInput& input) {
     if (arguments_.verbose) output_.show_states(suite_, input.line);
     if (plan_.may_go_direct && !arguments_.verbose) output_.note_slow_automata(suite_);
-    until_review_ = arguments_.verbose ? 1 : 1 + suite_.inputs() / 4;
+    next_review_ = suite_.inputs() + (arguments_.verbose ? 1 : 1 + suite_.inputs() / 4);
   }
 
   [[gnu::noinline]] bool feed_or_undo(const TraceInput& input) {
@@ -166,7 +180,9 @@ class Feeder {
   RefusalContext context_;
   ForeignLabels labels_;
   bool has_clock_ = false;
-  std::uint64_t until_review_ = 1;
+  // In inputs of the suite.
+  std::uint64_t next_review_ = 0;
+  std::uint64_t next_batch_ = arguments_.verbose ? never : 0;
   timon::Time shifted_ = 0;
   timon::Error error_;
   std::optional<WideStamp> wide_stamp_;

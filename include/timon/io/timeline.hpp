@@ -11,10 +11,14 @@
 #include <vector>
 
 #include "timon/core/decimal.hpp"
+#include "timon/io/detail/trace/exact_ticks.hpp"
 #include "timon/io/detail/trace/stamp_text.hpp"
 #include "timon/io/trace.hpp"
 
 namespace timon {
+namespace detail {
+struct TimelineAccess;
+}
 
 /// An input's stamp in a monitor's ticks.
 struct Placement {
@@ -38,20 +42,13 @@ class Timeline {
   explicit Timeline(Time ticks_per_stamp, Time uncertainty = 0)
       : scale_{ticks_per_stamp},
         uncertainty_{uncertainty},
-        reach_{static_cast<std::uint64_t>(longest_pause / ticks_per_stamp)} {}
+        reach_{uncertainty == 0 ? static_cast<std::uint64_t>(longest_pause / ticks_per_stamp) : 0},
+        tick_{static_cast<std::uint64_t>(one % ticks_per_stamp == 0 ? one / ticks_per_stamp : 0)} {}
 
   /// An input that is refused changes nothing.
   [[gnu::always_inline]] Placement place(const TraceInput& input) {
-    const std::uint64_t ahead = input.earliest.whole - anchor_.stamp;
-    if (ahead <= reach_ && input.earliest.whole >= anchor_.stamp && uncertainty_ == 0 &&
-        input.earliest.fraction == 0 && !input.earliest.truncated &&
-        input.earliest == input.latest) {
-      const Time instant = anchor_.ticks + static_cast<Time>(ahead) * scale_;
-      if (instant >= floor_) [[likely]] {
-        floor_ = instant;
-        return {instant, instant};
-      }
-    }
+    if (input.earliest == input.latest && exact_ticks().advance(input.earliest, floor_)) [[likely]]
+      return {floor_, floor_};
     return place_slowly(input);
   }
 
@@ -129,6 +126,9 @@ class Timeline {
   }
 
  private:
+  friend detail::TimelineAccess;
+
+  static constexpr Time one = 1'000'000'000'000'000'000;  ///< As a `Decimal::fraction`.
   /// Longer than any bound, latency and width together.
   static constexpr Time longest_pause = 3 * max_width;
   static constexpr Time far = Time{1} << 61;
@@ -140,6 +140,10 @@ class Timeline {
     Time ticks = 0;
     Time valid_from = 0;
   };
+
+  [[nodiscard]] detail::ExactTicks exact_ticks() const {
+    return {anchor_.stamp, anchor_.ticks, scale_, reach_, tick_};
+  }
 
   /// The ranges are those that placing keeps, and in which its arithmetic is safe.
   static bool is_possible(std::span<const Time> state) {
@@ -212,12 +216,22 @@ class Timeline {
   Time scale_;
   Time uncertainty_;
   std::uint64_t reach_;  // How far beyond the anchor a stamp needs no special care.
+  std::uint64_t tick_;   // As in `ExactTicks`.
   Time floor_ = 0;
   Anchor anchor_;
   Time known_from_ = 0;
   std::deque<Anchor> earlier_;
 };
 
+namespace detail {
+
+struct TimelineAccess {
+  static ExactTicks exact_ticks(const Timeline& timeline) { return timeline.exact_ticks(); }
+  /// `instant` came from those.
+  static void set_now(Timeline& timeline, Time instant) { timeline.floor_ = instant; }
+};
+
+}  // namespace detail
 }  // namespace timon
 
 #include "timon/core/detail/restore_macros.inc"

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <concepts>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -36,26 +37,71 @@ class TableReader {
   [[nodiscard]] const Error& error() const { return text_.error(); }
 
  private:
+  friend struct BatchAccess;
+
   /// False, with nothing read, unless a whole `PlainRow` is buffered.
   [[gnu::always_inline]] bool read_plain_row() {
     PlainRow row{{}, {}, header_.has_event_column};
+    const char* const end = scan_plain_row(row);
+    if (end == nullptr || !builder_.finish(row, text_.line())) return false;
+    text_.skip_line(static_cast<std::size_t>(end - text_.data()));
+    return true;
+  }
+
+  /// Reads buffered plain rows, one a line, for as long as it `accepts` their stamps, and gives
+  /// `take` the propositions that hold in each.
+  [[gnu::always_inline]] void read_plain_rows(std::predicate<const Decimal&> auto accepts,
+                                              std::invocable<std::uint64_t> auto take) {
+    if (!tries_plain_rows_) return;
+    TraceValuation& valuation = builder_.valuation();
+    for (;;) {
+      PlainRow row{{}, {}, header_.has_event_column};
+      const char* const end = scan_plain_row(row);
+      if (end == nullptr || !valuation.allows_first_word(row, row.names_events) ||
+          !accepts(row.stamp))
+        return;
+      const std::uint64_t holds = valuation.apply_first_word(row);
+      take(holds);
+      text_.skip_line(static_cast<std::size_t>(end - text_.data()));
+      if (pattern_.gives(row)) read_repeats(accepts, [&] { take(holds); });
+    }
+  }
+
+  /// The same for rows that match the pattern, which gives the bits of the last row. So they leave
+  /// all values as they are.
+  [[gnu::always_inline]] void read_repeats(auto& accepts, std::invocable auto take) {
+    const RowPattern pattern = pattern_;  // A copy stays in registers.
+    const char* row = text_.data();
+    std::size_t rows = 0;
+    for (Decimal stamp;; ++rows) {
+      const char* const rest = scan_number(row, decimal_mark_, stamp);
+      if (rest == nullptr || !pattern.matches(rest, header_.separator)) break;
+      const char* end = rest + pattern.length();
+      if (*end == '\r') ++end;
+      if (*end != '\n' || !accepts(stamp)) break;
+      take();
+      row = end + 1;
+    }
+    pattern_.count_matches(rows);
+    text_.count_lines(rows);
+    text_.skip(static_cast<std::size_t>(row - text_.data()));
+  }
+
+  /// The line end, or null.
+  [[gnu::always_inline]] const char* scan_plain_row(PlainRow& row) {
     const char* const rest = header_.time_column == 0 && pattern_.is_worth_trying()
                                  ? scan_number(text_.data(), decimal_mark_, row.stamp)
                                  : nullptr;
-    const char* end = nullptr;
     if (rest != nullptr && pattern_.matches(rest, header_.separator)) {
+      pattern_.count_matches(1);
       static_cast<RowBits&>(row) = pattern_.bits();
-      end = rest + pattern_.length();
-    } else {
-      end = read_plain_cells(row);
-      if (end == nullptr) return false;
-      if (rest != nullptr)
-        pattern_.learn({rest, end}, header_.separator, std::span{plain_columns_}.subspan(1),
-                       RowBits{row});
+      return rest + pattern_.length();
     }
-    if (!builder_.finish(row, text_.line())) return false;
-    text_.skip_line(static_cast<std::size_t>(end - text_.data()));
-    return true;
+    const char* const end = read_plain_cells(row);
+    if (end != nullptr && rest != nullptr)
+      pattern_.learn({rest, end}, header_.separator, std::span{plain_columns_}.subspan(1),
+                     RowBits{row});
+    return end;
   }
 
   /// The line end, or null.
@@ -221,6 +267,24 @@ class TableReader {
   std::size_t first_width_ = 0;
   char decimal_mark_ = no_mark;
   bool tries_plain_rows_ = false;
+};
+
+/// What `observe_batch` needs of a reader.
+struct BatchAccess {
+  TableReader& reader;
+
+  [[nodiscard]] std::size_t propositions() const { return reader.options_.propositions.size(); }
+  /// Of the next row.
+  [[nodiscard]] std::size_t line() const { return reader.text_.line(); }
+  [[gnu::always_inline]] void read_plain_rows(auto accepts, auto take) const {
+    reader.read_plain_rows(accepts, take);
+  }
+  /// One of those rows as an input.
+  [[nodiscard]] const TraceInput* recall(const Decimal& stamp, std::uint64_t holds,
+                                         std::size_t line) const {
+    reader.builder_.recall(stamp, holds, line);
+    return reader.builder_.input();
+  }
 };
 
 }  // namespace timon::detail

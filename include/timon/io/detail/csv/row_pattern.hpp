@@ -27,12 +27,15 @@ class RowPattern {
 
   /// Whether the row has the same cell borders at `rest`, and the same bytes in the cells that are
   /// read.
-  [[gnu::always_inline]] bool matches(const char* rest, char separator) {
-    const std::uint32_t differences =
-        ((stop_bits(rest, separator) & span_) ^ stops_) | (~equal_bits(rest, text_.data()) & read_);
-    if (differences != 0) return false;
-    credit_ += cells_;
-    return true;
+  [[nodiscard, gnu::always_inline]] bool matches(const char* rest, char separator) const {
+    const std::uint32_t differences = ~equal_bits(rest, text_.data()) & span_;
+    if (differences == 0) return span_ != 0;
+    return (differences & read_) == 0 && (stop_bits(rest, separator) & span_) == stops_;
+  }
+  void count_matches(std::size_t rows) { credit_ += cells_ * static_cast<std::int64_t>(rows); }
+  /// Whether it is in use, and a row that matches has these `bits`.
+  [[nodiscard]] bool gives(const RowBits& bits) const {
+    return pause_ == 0 && span_ != 0 && bits == bits_;
   }
   /// From `rest` to the line end.
   [[nodiscard]] std::size_t length() const { return length_; }
@@ -74,9 +77,9 @@ class RowPattern {
   static std::uint32_t lowest(std::uint32_t bits) { return bits & (~bits + 1); }
 
   std::array<char, scan_width> text_{};
-  // A bit for each byte of `text_`. At first no row has these stops.
+  // A bit for each byte of `text_`. No row matches while `span_` is 0.
   std::uint32_t span_ = 0;
-  std::uint32_t stops_ = 1;
+  std::uint32_t stops_ = 0;
   std::uint32_t read_ = 0;
   std::uint32_t pause_ = 0;
   std::size_t length_ = 0;

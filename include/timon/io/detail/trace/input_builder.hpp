@@ -164,11 +164,17 @@ class InputBuilder {
 
   /// A whole input at once. If this fails, the general methods tell why.
   bool finish(const PlainRow& row, std::size_t line) {
-    if (!valuation_.resolve_first_word(row, row.names_events)) return false;
-    set_stamp(row.stamp);
+    if (!valuation_.allows_first_word(row, row.names_events)) return false;
+    recall(row.stamp, valuation_.apply_first_word(row), line);
+    return true;
+  }
+
+  /// Makes the input a plain row that the valuation has had.
+  void recall(const Decimal& stamp, std::uint64_t holds, std::size_t line) {
+    valuation_.show_first_word(holds);
+    set_stamp(stamp);
     input_.others = {};
     input_.line = line;
-    return true;
   }
 
  private:

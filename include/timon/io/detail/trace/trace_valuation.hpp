@@ -17,6 +17,8 @@ struct RowBits {
   std::uint64_t given = 0;   ///< These have a value in their own column,
   std::uint64_t values = 0;  ///< which is this one.
   std::uint64_t labels = 0;  ///< These are named as events.
+
+  friend bool operator==(const RowBits&, const RowBits&) = default;
 };
 
 inline constexpr std::size_t max_held_bytes = std::size_t{512} << 20;
@@ -83,12 +85,16 @@ class TraceValuation {
     return {};
   }
 
-  /// The same for at most 64 propositions. On a fault it changes nothing and yields false.
-  bool resolve_first_word(const RowBits& row, bool names_events) {
-    if (faults_of(0, row, names_events) != 0) return false;
-    apply(0, row);
-    return true;
+  /// The same in two steps, for at most 64 propositions.
+  [[nodiscard]] bool allows_first_word(const RowBits& row, bool names_events) const {
+    return faults_of(0, row, names_events) == 0;
   }
+  std::uint64_t apply_first_word(const RowBits& row) {
+    apply(0, row);
+    return holds_[0];
+  }
+  /// Changes `holds`, and no value that is held.
+  void show_first_word(std::uint64_t holds) { holds_[0] = holds; }
 
  private:
   struct Word {

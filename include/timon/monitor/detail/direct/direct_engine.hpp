@@ -6,7 +6,9 @@
 #include <optional>
 #include <utility>
 
+#include "timon/monitor/detail/direct/repetition.hpp"
 #include "timon/monitor/detail/direct/retirement.hpp"
+#include "timon/monitor/detail/engine/batch.hpp"
 #include "timon/monitor/detail/engine/monitor_engine.hpp"
 #include "timon/monitor/detail/tables/lookup.hpp"
 
@@ -115,10 +117,31 @@ class DirectEngine {
     const direct::Position at = proofs.stamps.size();
     proofs.stamps.append_exact(instant);
     proofs.silence = direct::moment_of(instant);
-    if (!passive_ || !state_.gates.stay(instant)) return propagate_repeat(instant);
-    for (const Id input : proofs.true_inputs) proofs.sets.add_inside_word(input, at);
+    if (!repetition_.is_passive() || !state_.gates.stay(instant)) return propagate_repeat(instant);
+    for (const Id node : repetition_.nodes()) proofs.sets.add_inside_word(node, at);
     state_.now = instant;
     return Verdict::inconclusive;
+  }
+
+  /// Whether the last event, if it came again at once, would be known to be passive.
+  [[nodiscard]] bool is_passive() const { return repetition_.is_passive() && steady_until_ >= 0; }
+
+  /// If so, takes the leading `events` that repeat it and prove no more. Returns how many.
+  [[gnu::always_inline]] std::size_t repeat_passively(Batch events) {
+    direct::Proofs& proofs = state_.proofs;
+    const direct::Position first = proofs.stamps.size();
+    const std::size_t most = lesser(events.size(), proofs.sets.capacity() - first);
+    std::size_t taken = 0;
+    while (taken < most && events[taken].instant <= steady_until_ &&
+           state_.gates.repeats(*program_, {events[taken].names}) &&
+           state_.gates.stay(events[taken].instant))
+      ++taken;
+    if (taken == 0) return 0;
+    proofs.stamps.append_exact(events.first(taken));
+    for (const Id node : repetition_.nodes()) proofs.sets.add_all(node, {first, first + taken});
+    state_.now = events[taken - 1].instant;
+    proofs.silence = direct::moment_of(state_.now);
+    return taken;
   }
 
   /// An event, or a tick for null.
@@ -138,7 +161,7 @@ class DirectEngine {
         return state_.failure = Errc::capacity;
       direct::Propagation propagation{*program_, proofs};
       const bool changed = state_.gates.step(*program_, *names, {earliest, latest});
-      if (changed || !std::exchange(knows_inputs_, true)) propagation.read_inputs(state_.gates);
+      if (changed || !std::exchange(knows_inputs_, true)) read_inputs(propagation);
       propagation.take_event({earliest, latest}, follows_exact);
       if (proofs.watched_is_proved && judge()) [[unlikely]]
         return state_.verdict;
@@ -183,15 +206,23 @@ class DirectEngine {
         ticks_per_second_{ticks_per_second},
         max_bytes_{max_bytes} {}
 
+  [[gnu::always_inline]] void read_inputs(direct::Propagation& propagation) {
+    propagation.read_inputs(state_.gates);
+    repetition_.forget();
+  }
+
   [[gnu::always_inline]] void expect_repeats() {
     steady_until_ = lesser(quiet_until(), last_instant);
-    passive_ = state_.proofs.telling_inputs == 0 && program_->past_nodes.empty();
   }
 
   [[gnu::noinline]] Verdict propagate_repeat(Time instant) {
     direct::Propagation propagation{*program_, state_.proofs};
     const bool changed = state_.gates.repeat(*program_, instant);
-    if (changed) propagation.read_inputs(state_.gates);
+    if (changed) {
+      read_inputs(propagation);
+    } else if (!repetition_.is_known()) {
+      repetition_.work_out(*program_, state_.proofs);
+    }
     propagation.take_repeat();
     if (state_.proofs.watched_is_proved && judge()) [[unlikely]] {
       steady_until_ = -1;
@@ -250,8 +281,8 @@ class DirectEngine {
   Time ticks_per_second_;
   std::size_t max_bytes_;
   Time steady_until_ = -1;     // The last event was exact, and up to then no timer is due.
-  bool passive_ = false;       // With the same gates, that event again would prove only its inputs.
   bool knows_inputs_ = false;  // `Proofs::true_inputs` is up to date with the gates.
+  direct::Repetition repetition_;
   direct::Retirement retirement_;
   Vector<bool> top_;
 };

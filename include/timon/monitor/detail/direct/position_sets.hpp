@@ -65,6 +65,10 @@ class PositionSets {
   void add(Id set, Position position) {
     add_bits(set, position / word_bits, std::uint64_t{1} << position % word_bits);
   }
+  [[gnu::always_inline]] void add_all(Id set, Stretch stretch) {
+    for (Position at = stretch.begin; at < stretch.end; at = (at | (word_bits - 1)) + 1)
+      add_bits(set, at / word_bits, first_bits({at, stretch.end}));
+  }
 
   /// Whether it is neither the first nor the last of its word.
   static bool is_inside_word(Position position) { return (position + 1) % word_bits > 1; }

@@ -136,12 +136,9 @@ class Propagation {
   /// The first position of `stretch` is new.
   [[gnu::noinline]] void gain(Id id, Stretch stretch) {
     TIMON_ASSERT(stretch.end <= size());
-    constexpr std::size_t bits = PositionSets::word_bits;
     do {
       const Stretch fresh{stretch.begin, sets().first(id, true, {stretch.begin + 1, stretch.end})};
-      for (Position at = fresh.begin; at < fresh.end; at = (at | (bits - 1)) + 1) {
-        proofs_.sets.add_bits(id, at / bits, PositionSets::first_bits({at, fresh.end}));
-      }
+      proofs_.sets.add_all(id, fresh);
       announce(id, fresh);
       stretch.begin = sets().first(id, false, {fresh.end, stretch.end});
     } while (stretch.begin < stretch.end);

@@ -7,6 +7,7 @@
 #include "timon/core/vector.hpp"
 #include "timon/monitor/detail/direct/position_sets.hpp"
 #include "timon/monitor/detail/direct/program.hpp"
+#include "timon/monitor/detail/engine/batch.hpp"
 
 namespace timon::detail::direct {
 
@@ -58,6 +59,11 @@ class Stamps {
 
   /// No earlier stamp reaches beyond `instant`.
   void append_exact(Time instant) { stamps_[size_++] = {instant, instant}; }
+  [[gnu::always_inline]] void append_exact(Batch events) {
+    Stamp* stamp = stamps_.data() + size_;
+    for (const PlainEvent& event : events) *stamp++ = {event.instant, event.instant};
+    size_ += events.size();
+  }
 
   void rebase(Time shift) {
     for (Position at = 0; at < size_; ++at) {

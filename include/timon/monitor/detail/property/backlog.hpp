@@ -8,6 +8,7 @@
 #include "timon/core/time.hpp"
 #include "timon/core/vector.hpp"
 #include "timon/monitor/detail/direct/gates.hpp"
+#include "timon/monitor/detail/engine/batch.hpp"
 
 namespace timon::detail {
 
@@ -29,6 +30,13 @@ class Backlog {
     if (size_ == inputs_.size()) [[unlikely]]
       inputs_.resize(2 * size_ + 2);
     inputs_[size_++] = input;
+  }
+  [[gnu::always_inline]] void add(Batch events) {
+    if (size_ + events.size() > inputs_.size()) [[unlikely]]
+      inputs_.resize(2 * size_ + events.size());
+    Input* input = inputs_.data() + size_;
+    for (const auto [instant, names] : events) *input++ = {names, 0, instant, instant};
+    size_ += events.size();
   }
   void clear() {
     size_ = 0;

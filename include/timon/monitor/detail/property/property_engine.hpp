@@ -147,13 +147,40 @@ class PropertyEngine {
   [[gnu::always_inline]] Outcome exact(const Event* event, Time instant) {
     const CachedStep step = automata_.look_up(event, instant);
     if (step == CachedStep::unknown) [[unlikely]] {
-      return event == nullptr ? take(nullptr, instant, instant) : take_event(*event, instant);
+      if (event == nullptr) return take(nullptr, instant, instant);
+      return take_event(EventAccess::alphabet(*event), EventAccess::low(*event),
+                        EventAccess::high(*event), instant);
     }
     if (event == nullptr) return Verdict::inconclusive;
     ++standby_.events;
     if (step == CachedStep::change && standby_.mode != Mode::automata_alone)
       keep_cached(*event, instant);
     return Verdict::inconclusive;
+  }
+
+  struct BatchOutcome {
+    std::size_t open = 0;                  ///< So many events have left the verdict open.
+    Outcome next = Verdict::inconclusive;  ///< Of the one after them, if there is one.
+  };
+
+  /// Takes events up to the first verdict or error. The property has propositions, and allows every
+  /// set of them.
+  [[gnu::noinline]] BatchOutcome take_batch(Batch events) {
+    const std::uint32_t alphabet = compiled().tag;
+    for (std::size_t k = 0; k < events.size(); ++k) {
+      Outcome outcome = Verdict::inconclusive;
+      if (direct_leads() && observation_.jitter == 0) {
+        k += take_passive(events.subspan(k));
+        if (k == events.size()) break;
+        outcome = take_checked({events[k].names}, events[k].instant);
+      } else {
+        const Event event = EventAccess::make(alphabet, events[k].names);
+        outcome = exact(&event, events[k].instant);
+      }
+      if (outcome != Verdict::inconclusive) [[unlikely]]
+        return {k, outcome};
+    }
+    return {events.size()};
   }
 
   Outcome uncertain(const Event& event, Time earliest, Time latest) {
@@ -265,17 +292,38 @@ class PropertyEngine {
     automata_.take_over();
   }
 
-  /// By value, so that callers need not keep the event in memory.
-  [[gnu::noinline]] Outcome take_event(Event event, Time instant) {
+  /// In pieces, so that the event stays in registers.
+  [[gnu::noinline]] Outcome take_event(std::uint32_t alphabet, std::uint64_t low,
+                                       std::uint64_t high, Time instant) {
+    const Event event = EventAccess::make(alphabet, low, high);
     if (!direct_leads()) return take_by_automata(&event, instant, instant);
     if (!compiled().is_event(event) || observation_.jitter != 0) [[unlikely]]
       return take(&event, instant, instant);
+    return take_checked(direct::Names::of(event), instant);
+  }
+
+  /// The direct engine leads, there is no jitter, and the event is of the alphabet.
+  [[gnu::always_inline]] Outcome take_checked(const direct::Names& names, Time instant) {
     DirectEngine& engine = standby_.direct();
-    const auto names = direct::Names::of(event);
     const Outcome outcome = engine.repeats(names, instant) ? Outcome{engine.repeat(instant)}
                                                            : engine.take(&names, instant, instant);
     if (outcome == Verdict::inconclusive) keep_for_automata(names, instant);
     return outcome;
+  }
+
+  /// The same for leading events that prove nothing. It stops before the backlog needs a review,
+  /// and returns how many it took.
+  [[gnu::always_inline]] std::size_t take_passive(Batch events) {
+    DirectEngine& engine = standby_.direct();
+    if (!engine.is_passive()) return 0;
+    if (standby_.mode == Mode::direct_alone) return engine.repeat_passively(events);
+    Backlog& backlog = standby_.backlog;
+    if (standby_.backlog_shift != 0 || backlog.size() >= standby_.backlog_limit) return 0;
+    const std::size_t room = standby_.backlog_limit - backlog.size() - 1;
+    const std::size_t taken = engine.repeat_passively(events.first(lesser(events.size(), room)));
+    backlog.add(events.first(taken));
+    standby_.events += taken;
+    return taken;
   }
 
   [[gnu::noinline]] Outcome take_by_automata(const Event* event, Time earliest, Time latest) {

@@ -10,6 +10,7 @@
 
 #include "timon/core/detail/invariant.hpp"
 #include "timon/core/time.hpp"
+#include "timon/monitor/detail/engine/batch.hpp"
 #include "timon/monitor/event.hpp"
 
 // The bounded log from which reasons are worked out. It loses precision, never truth.
@@ -20,7 +21,7 @@ struct Marks {
   std::uint64_t low = 0;
   std::uint64_t high = 0;
 
-  static Marks of(const Event& event) {
+  [[gnu::always_inline]] static Marks of(const Event& event) {
     const std::uint64_t low = EventAccess::low(event);
     if ((EventAccess::alphabet(event) & 1U) == 0) return {low, EventAccess::high(event)};
     return {std::uint64_t{1} << (low % 64), std::uint64_t{1} << (low / 64)};
@@ -73,6 +74,7 @@ class History {
   [[nodiscard]] bool has_room() const {
     return entries_.data() + size_ != std::to_address(entries_.end());
   }
+  [[nodiscard]] std::size_t room() const { return entries_.size() - size_; }
   /// There must be room.
   void append(const LogEntry& entry) { entries_[size_++] = entry; }
   [[gnu::always_inline]] void append(Marks marks, Between<Time> stamp, std::uint64_t line) {
@@ -85,6 +87,13 @@ class History {
     entry.in_any = marks;
     entry.line = line;
     entry.extent = Extent::one;
+  }
+  [[gnu::always_inline]] void append(Batch events, std::uint64_t line) {
+    TIMON_ASSERT(events.size() <= room());
+    LogEntry* entry = entries_.data() + size_;
+    for (const auto [instant, names] : events)
+      *entry++ = {instant, instant, {names}, {names}, line++};
+    size_ += events.size();
   }
   void clear() { size_ = 0; }
   [[nodiscard]] std::size_t capacity() const { return entries_.size(); }

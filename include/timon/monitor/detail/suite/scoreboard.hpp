@@ -41,7 +41,7 @@ class Scoreboard {
                                                                  : scores_[requirement].inputs;
   }
 
-  void count_input() { ++inputs_; }
+  void count_inputs(std::uint64_t inputs) { inputs_ += inputs; }
 
   /// Ends monitoring.
   void fail(Errc error) {

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <array>
 #include <bit>
+#include <cstddef>
 #include <cstdint>
 #include <span>
 #include <utility>
@@ -25,6 +27,8 @@ class SuiteCore {
       : context{options, std::move(requirements), std::move(callback), std::move(on_value)} {
     for (const SuiteEntry& named : context.requirements) {
       context.router.add(named.property);
+      const Compiled& compiled = PropertyAccess::compiled(named.property);
+      takes_any_event_ &= !named.property.alphabet().exclusive() && compiled.allows_all_events();
       if (const auto& latency = named.observation.latency) {
         first_stamp_ = greater(first_stamp_, latency->earliest);
       }
@@ -72,6 +76,27 @@ class SuiteCore {
     const Event event = EventAccess::make(alphabet_, low);
     unkeyed.step_only(accept(earliest, earliest, origin).with(&event));
     return context.scoreboard.outcome();
+  }
+
+  /// Whether it would refuse no event of a `Batch` that has only its names.
+  [[nodiscard]] bool takes_batches() const {
+    return takes_any_event_ && !context.options.by_key && first_stamp_ <= now_ && !finished();
+  }
+
+  /// The events are on consecutive lines. Returns how many it took before it `finished`.
+  [[gnu::always_inline]] std::size_t observe_batch(Batch events, std::uint64_t first_line) {
+    std::size_t taken = 0;
+    while (taken < events.size() && !finished()) {
+      if (shortcut_below_ != 0) {
+        taken += unkeyed.step_only(events.subspan(taken), first_line + taken, now_);
+      } else {
+        const std::array<std::uint64_t, 2> words{events[taken].names};
+        const std::span<const std::uint64_t> holds{words};
+        take(&holds, events[taken].instant, events[taken].instant, {.line = first_line + taken});
+        ++taken;
+      }
+    }
+    return taken;
   }
 
   /// A tick if `holds` is null.
@@ -127,7 +152,7 @@ class SuiteCore {
 
   [[gnu::always_inline]] Step accept(Time earliest, Time latest, const Origin& origin) {
     now_ = earliest;
-    context.scoreboard.count_input();
+    context.scoreboard.count_inputs(1);
     return {nullptr, earliest, latest,
             origin.line != 0 ? origin.line : context.scoreboard.inputs()};
   }
@@ -136,6 +161,7 @@ class SuiteCore {
   Time first_stamp_ = 0;  // No event is stamped before the least latency.
   std::uint64_t shortcut_below_ = 0;
   std::uint32_t alphabet_ = 0;
+  bool takes_any_event_ = true;
 };
 
 }  // namespace timon::detail

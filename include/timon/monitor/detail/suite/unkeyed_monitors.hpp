@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cstddef>
 #include <cstdint>
 #include <optional>
 #include <utility>
@@ -41,6 +42,24 @@ class UnkeyedMonitors {
   /// The whole step of a suite with one requirement, which never sleeps.
   [[gnu::always_inline]] void step_only(const Step& input) {
     detail::step(run(slots_.front()), input);
+  }
+
+  /// The same for at least one of `events`, and none after a verdict. Returns how many it took,
+  /// which it has counted, and moves `now` to the last.
+  [[gnu::always_inline]] std::size_t step_only(Batch events, std::uint64_t first_line, Time& now) {
+    const Run only = run(slots_.front());
+    const bool logs = can_log(only);
+    if (logs) events = events.first(lesser(events.size(), only.history.room()));
+    const auto [open, outcome] = only.engine.take_batch(events);
+    if (logs) only.history.append(events.first(open), first_line);
+    const std::size_t taken = lesser(open + 1, events.size());
+    now = events[taken - 1].instant;
+    suite_.scoreboard.count_inputs(taken);
+    if (open == taken) return taken;
+    const Event event = EventAccess::make(only.engine.compiled().tag, events[open].names);
+    const Step input{&event, now, now, first_line + open};
+    if (conclude(only, input, outcome)) detail::step(only, input);
+    return taken;
   }
 
   /// The router holds the event, if `is_event`.

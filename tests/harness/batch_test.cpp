@@ -1,0 +1,128 @@
+#include "timon/io/batch.hpp"
+
+#include <array>
+#include <string>
+#include <vector>
+
+#include "harness/random_runs.hpp"
+#include "support/catch.hpp"
+#include "support/seeds.hpp"
+#include "timon/logic/reason.hpp"
+
+// Rows in batches against the same rows one by one.
+namespace batch_test {
+
+using namespace random_runs;
+
+constexpr Time ticks_per_stamp = 4;
+
+/// Values last, as in a sampled log. Now and then a row is one that no batch takes.
+std::string random_log(oracle::Random& random, bool gaps) {
+  const std::string line_end = random.percent(30) ? "\r\n" : "\n";
+  const int change = random.pick(std::array{2, 10, 60});
+  constexpr std::array quarters{"", ".25", ".5", ".75"};
+  const std::array<std::string, 6> values{"0", "1", "0", "1", "true", gaps ? "" : "no"};
+  std::string log = "time,p0,unused,p1,p2" + line_end;
+  std::array<std::string, 4> cells{"0", "7", "1", "0"};
+  for (std::size_t row = 0, tick = 0; row < 1500; ++row) {
+    tick += random.percent(2) ? 9 : random.below(2);
+    log += std::to_string(tick / 4) + quarters[tick % 4];
+    if (tick % 4 != 0 && random.below(2000) == 0) log += "01";  // Between two ticks.
+    if (random.percent(change)) cells[random.below(4)] = values[random.below(values.size())];
+    for (const std::string& cell : cells) log += "," + cell;
+    log += random.below(300) == 0 ? line_end + line_end : line_end;
+  }
+  return log;
+}
+
+struct Run {
+  std::vector<std::string> transcript;
+  std::size_t batched = 0;
+};
+
+std::string text_of(const timon::TraceInput& input) {
+  return stamp_text(input) + " " + std::to_string(input.holds[0]) + " " +
+         std::to_string(input.line);
+}
+
+Run run(const std::vector<timon::SuiteEntry>& requirements, const std::string& log,
+        timon::SuiteOptions options, timon::Missing missing, bool batches) {
+  Run result;
+  const auto record = [&](const timon::Finding& finding) {
+    result.transcript.push_back(to_string(finding) + " on line " + std::to_string(finding.line) +
+                                ": " + explain(finding).text);
+  };
+  auto suite = timon::make_suite(requirements, record, options).value();
+  timon::CsvReader reader{
+      timon::text_source(log),
+      {.propositions = {suite.names().begin(), suite.names().end()}, .missing = missing}};
+  timon::Timeline timeline{ticks_per_stamp};
+  std::string last;
+  while (const timon::TraceInput* input = suite.finished() ? nullptr : reader.next()) {
+    const timon::Placement at = timeline.place(*input);
+    const timon::Outcome outcome =
+        suite.observe(input->holds, timon::between(at.earliest, at.latest), {.line = input->line});
+    if (at.error != timon::Errc::none || (!outcome.ok() && !suite.finished()))
+      FAIL("line " << input->line << " is refused");
+    last = text_of(*input);
+    const std::uint64_t before = suite.inputs();
+    if (const auto* end = batches ? observe_batch(reader, timeline, suite) : nullptr)
+      last = text_of(*end);
+    result.batched += suite.inputs() - before;
+  }
+  REQUIRE(reader.error().code == timon::Errc::none);
+  result.transcript.emplace_back(describe(suite.error()));
+  suite.for_each_open(record);
+  result.transcript.push_back(last + " " + std::to_string(suite.inputs()) + " " +
+                              std::to_string(suite.now()) + " " + std::to_string(timeline.now()));
+  return result;
+}
+
+TEST_CASE("batches give the findings and reasons of single rows", "[oracle]") {
+  std::size_t batched = 0;
+  std::size_t findings = 0;
+  for (const std::uint64_t seed : support::seeds(120)) {
+    oracle::Random random{seed};
+    std::vector<timon::SuiteEntry> requirements;
+    std::string formulas;
+    while (requirements.size() < (seed % 7 == 0 ? 3 : 1)) {
+      const oracle::Formula shape = requirement(random, random.below(3));
+      const oracle::Formula formula = scaled(shape, random.pick(std::array{1, 8}));
+      if (const auto property = compiled(formula, {.engine = engine_for(seed)})) {
+        requirements.push_back({std::to_string(requirements.size()), *property});
+        formulas += to_string(formula) + "\n";
+      }
+    }
+    INFO("seed " << seed << "\n" << formulas);
+    const auto missing = static_cast<timon::Missing>(seed % 3);
+    const std::string log = random_log(random, missing != timon::Missing::error);
+    const timon::SuiteOptions options{.keep_going = seed % 4 != 0,
+                                      .history = seed % 5 == 0 ? 0U : 2048U};
+    const Run single = run(requirements, log, options, missing, false);
+    const Run many = run(requirements, log, options, missing, true);
+    REQUIRE(many.transcript == single.transcript);
+    batched += many.batched;
+    findings += many.transcript.size();
+  }
+  CHECK(batched > 80'000);
+  CHECK(findings > 2000);
+}
+
+TEST_CASE("a batch stops before a row that would be refused") {
+  auto suite = timon::make_suite({{"r", timon::compile("G (a -> F[0,30] b)").value()}}).value();
+  const std::string bad = GENERATE("1,0,1", "4,,0", "4,0,maybe", "4,0,1,0", "4.5,0,1");
+  const std::string log = "time,a,b\n1,1,0\n2,1,0\n3,0,1\n" + bad + "\n5,0,0\n";
+  timon::CsvReader reader{timon::text_source(log), {.propositions = {"a", "b"}}};
+  timon::Timeline timeline{1};
+  const timon::TraceInput& first = *reader.next();
+  REQUIRE(suite.observe(first.holds, timeline.place(first).earliest).ok());
+  const timon::TraceInput* const last = observe_batch(reader, timeline, suite);
+  REQUIRE(last != nullptr);
+  CHECK(last->line == 4);
+  CHECK(suite.inputs() == 3);
+  CHECK(observe_batch(reader, timeline, suite) == nullptr);
+  const timon::TraceInput* const next = reader.next();
+  CHECK((next != nullptr ? next->line == 5 : reader.error().message.starts_with("<input>:5:")));
+}
+
+}  // namespace batch_test
