@@ -77,7 +77,7 @@ class StepCache {
 
   /// Takes the event in `column`, or a `tick`.
   [[gnu::always_inline]] CachedStep step(std::size_t column, Time instant) {
-    if (instant > horizon_)
+    if (instant > horizon_) [[unlikely]]
       return cross(column, instant) ? CachedStep::change : CachedStep::unknown;
     if (column == tick) return CachedStep::stutter;
     const Move move = moves_[entry(place_, column, instant)];
@@ -168,7 +168,10 @@ class StepCache {
 
   /// An event at the instant of the newest register resets clocks to that register.
   static std::size_t entry(const Place& from, std::size_t column, Time instant) {
-    return from.row + 2 * column + (instant == from.registers.instants[0] ? 1U : 0U);
+    // The row is all that a step waits for from the one before. The narrow sum keeps it last.
+    const std::uint32_t offset =
+        2 * static_cast<std::uint32_t>(column) + (instant == from.registers.instants[0] ? 1U : 0U);
+    return std::size_t{from.row} + offset;
   }
 
   template <std::size_t Width>

@@ -146,15 +146,17 @@ class PropertyEngine {
 
   [[gnu::always_inline]] Outcome exact(const Event* event, Time instant) {
     const CachedStep step = automata_.look_up(event, instant);
+    if (step == CachedStep::stutter) [[likely]] {
+      standby_.events += event != nullptr ? 1 : 0;
+      return Verdict::inconclusive;
+    }
     if (step == CachedStep::unknown) [[unlikely]] {
       if (event == nullptr) return take(nullptr, instant, instant);
       return take_event(EventAccess::alphabet(*event), EventAccess::low(*event),
                         EventAccess::high(*event), instant);
     }
-    if (event == nullptr) return Verdict::inconclusive;
-    ++standby_.events;
-    if (step == CachedStep::change && standby_.mode != Mode::automata_alone)
-      keep_cached(*event, instant);
+    if (standby_.mode != Mode::automata_alone && event != nullptr)
+      keep_cached(EventAccess::low(*event), EventAccess::high(*event), instant);
     return Verdict::inconclusive;
   }
 
@@ -184,7 +186,9 @@ class PropertyEngine {
   }
 
   Outcome uncertain(const Event& event, Time earliest, Time latest) {
-    return earliest == latest ? exact(&event, latest) : take(&event, earliest, latest);
+    if (earliest == latest) return exact(&event, latest);
+    return direct_leads() ? take(&event, earliest, latest)
+                          : take_by_automata(&event, earliest, latest);
   }
 
   /// Any input. `further` has the propositions of the event from number 128 on, or is null for
@@ -363,9 +367,10 @@ class PropertyEngine {
     if (crowded || standby_.backlog.size() >= standby_.backlog_limit) review_automata(crowded);
   }
 
-  [[gnu::noinline]] void keep_cached(Event event, Time instant) {
+  [[gnu::noinline]] void keep_cached(std::uint64_t low, std::uint64_t high, Time instant) {
+    ++standby_.events;
     Backlog& backlog = standby_.backlog;
-    backlog.add({EventAccess::low(event), EventAccess::high(event), instant, instant});
+    backlog.add({low, high, instant, instant});
     if (const auto region = automata_.cache().region_without_clocks()) backlog.cut_loop(*region);
     if (backlog.size() >= standby_.backlog_limit) review_automata(false);
   }
