@@ -128,7 +128,8 @@ class Timeline {
  private:
   friend detail::TimelineAccess;
 
-  static constexpr Time one = 1'000'000'000'000'000'000;  ///< As a `Decimal::fraction`.
+  /// As a `Decimal::fraction`.
+  static constexpr auto one = static_cast<Time>(detail::power_of_ten(18));
   /// Longer than any bound, latency and width together.
   static constexpr Time longest_pause = 3 * max_width;
   static constexpr Time far = Time{1} << 61;
@@ -215,7 +216,7 @@ class Timeline {
 
   Time scale_;
   Time uncertainty_;
-  std::uint64_t reach_;  // How far beyond the anchor a stamp needs no special care.
+  std::uint64_t reach_;  // `ExactTicks::stamps`. Uncertainty leaves no stamp exact.
   std::uint64_t tick_;   // As in `ExactTicks`.
   Time floor_ = 0;
   Anchor anchor_;

@@ -49,7 +49,8 @@ class TableReader {
   }
 
   /// Reads buffered plain rows, one a line, for as long as it `accepts` their stamps, and gives
-  /// `take` the propositions that hold in each.
+  /// `take` the propositions that hold in each. `accepts` is asked last, so a row whose stamp it
+  /// accepts is always taken.
   [[gnu::always_inline]] void read_plain_rows(std::predicate<const Decimal&> auto accepts,
                                               std::invocable<std::uint64_t> auto take) {
     if (!tries_plain_rows_) return;
@@ -68,8 +69,9 @@ class TableReader {
   }
 
   /// The same for rows that match the pattern, which gives the bits of the last row. So they leave
-  /// all values as they are.
-  [[gnu::always_inline]] void read_repeats(auto& accepts, std::invocable auto take) {
+  /// all values as they are. Any line end but a buffered LF or CRLF is left to `skip_line`.
+  [[gnu::always_inline]] void read_repeats(std::predicate<const Decimal&> auto& accepts,
+                                           std::invocable auto take) {
     const RowPattern pattern = pattern_;  // A copy stays in registers.
     const char* row = text_.data();
     std::size_t rows = 0;
@@ -276,7 +278,8 @@ struct BatchAccess {
   [[nodiscard]] std::size_t propositions() const { return reader.options_.propositions.size(); }
   /// Of the next row.
   [[nodiscard]] std::size_t line() const { return reader.text_.line(); }
-  [[gnu::always_inline]] void read_plain_rows(auto accepts, auto take) const {
+  [[gnu::always_inline]] void read_plain_rows(std::predicate<const Decimal&> auto accepts,
+                                              std::invocable<std::uint64_t> auto take) const {
     reader.read_plain_rows(accepts, take);
   }
   /// One of those rows as an input.

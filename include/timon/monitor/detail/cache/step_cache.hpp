@@ -168,7 +168,8 @@ class StepCache {
 
   /// An event at the instant of the newest register resets clocks to that register.
   static std::size_t entry(const Place& from, std::size_t column, Time instant) {
-    // The row is all that a step waits for from the one before. The narrow sum keeps it last.
+    // Only the row depends on the step before, so adding it last saves a cycle between steps. The
+    // change of width keeps the compiler from reordering the sum.
     const std::uint32_t offset =
         2 * static_cast<std::uint32_t>(column) + (instant == from.registers.instants[0] ? 1U : 0U);
     return std::size_t{from.row} + offset;

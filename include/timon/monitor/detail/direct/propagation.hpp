@@ -148,6 +148,7 @@ class Propagation {
     for (const Id id : program_.nodes[source].listeners) hear(id, source, fresh);
   }
 
+  /// `Repetition` predicts what this does with the newest position; change both together.
   void hear(Id id, Id source, Stretch fresh) {
     const Node& node = program_.nodes[id];
     switch (node.op) {

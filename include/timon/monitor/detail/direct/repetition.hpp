@@ -22,7 +22,7 @@ class Repetition {
 
   [[nodiscard]] bool is_known() const { return kind_ != Kind::unknown; }
   [[nodiscard]] bool is_passive() const { return kind_ == Kind::passive; }
-  /// Those that a passive event proves.
+  /// Those that a passive event proves. The event before it has proved them all as well.
   [[nodiscard]] const Vector<Id>& nodes() const { return nodes_; }
 
   [[gnu::noinline]] void work_out(const Program& program, const Proofs& proofs) {
@@ -45,7 +45,9 @@ class Repetition {
     gains_[id] = true;
   }
 
-  /// What `Propagation::hear` does with the newest position. No node looks back.
+  /// What `Propagation::hear` does with the newest position. No node looks back, so only the event
+  /// itself can prove an operand there, and `gains_` tells whether it does. A `both` is heard again
+  /// when its other operand is added, unless that is an input, and those are all added first.
   void hear(Id id, const Node& node) {
     if (node.op == Node::Op::both) {
       if (gains_[node.operands[0]] && gains_[node.operands[1]]) add(id);

@@ -187,6 +187,7 @@ class PropertyEngine {
 
   Outcome uncertain(const Event& event, Time earliest, Time latest) {
     if (earliest == latest) return exact(&event, latest);
+    // As `take`, but with one call fewer on the way to the automata.
     return direct_leads() ? take(&event, earliest, latest)
                           : take_by_automata(&event, earliest, latest);
   }
@@ -315,8 +316,9 @@ class PropertyEngine {
     return outcome;
   }
 
-  /// The same for leading events that prove nothing. It stops before the backlog needs a review,
-  /// and returns how many it took.
+  /// Takes the first `events` for as long as they are passive, and returns how many. It leaves to
+  /// `take_checked` those for which `keep_for_automata` would shift the stamp or review the
+  /// backlog.
   [[gnu::always_inline]] std::size_t take_passive(Batch events) {
     DirectEngine& engine = standby_.direct();
     if (!engine.is_passive()) return 0;
