@@ -5,7 +5,7 @@
 namespace timon {
 
 /// The release. The build reads it from here.
-inline constexpr const char* version = "1.0.0";
+inline constexpr const char* version = "1.1.0";
 
 }  // namespace timon
 
