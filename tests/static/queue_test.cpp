@@ -13,7 +13,7 @@ using timon::Verdict;
 using timon::Wrapping;
 using events = pump::start::events;
 
-TEST_CASE("a lost reply gives an error and no violation, until the restart") {
+TEST_CASE("a lost reply gives an error and no violation, until it recovers") {
   timon::EventQueue<timon::Event, 3> queue;
   timon::Monitor<pump::start> monitor;
   for (const std::uint32_t now : {1U, 2U, 3U}) CHECK(queue.push(events::demand, {now}));
@@ -24,7 +24,7 @@ TEST_CASE("a lost reply gives an error and no violation, until the restart") {
   CHECK(monitor.verdict() == Verdict::inconclusive);
   CHECK(monitor.deadline() == 31);
 
-  CHECK(queue.restart(monitor, {200}) == Verdict::inconclusive);
+  CHECK(queue.recover(monitor, {200}) == Verdict::inconclusive);
   CHECK(queue.push(events::demand, {210}));
   CHECK(queue.drain(monitor, {209}) == Verdict::inconclusive);
   CHECK(queue.drain(monitor, {209}) == Errc::time_backwards);
@@ -75,7 +75,7 @@ TEST_CASE("across threads, no hole goes unreported") {
   }};
   Recorder recorder;
   while (recorder.taken < 5000) {
-    if (queue.drain(recorder) == Errc::lost_event) queue.restart(recorder, 0);
+    if (queue.drain(recorder) == Errc::lost_event) queue.recover(recorder, 0);
     std::this_thread::yield();
   }
   is_done = true;

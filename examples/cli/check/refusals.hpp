@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "check/clock.hpp"
@@ -31,6 +32,13 @@ inline std::string impossible_event(const timon::TraceInput& input, const Refusa
   return "no value of a compared signal fits the input at " + stamp_text(input) +
          " (true there: " + names +
          "); give the signal a value, or use --missing hold instead of --missing false";
+}
+
+/// All stamps of one trace are of one kind.
+constexpr std::string_view stamp_kind(const timon::TraceInput& input) {
+  if (!input.is_date) return "a bare number";
+  if (input.is_time_of_day) return "a time of day";
+  return input.zone ? "a date with a zone" : "a date without a zone";
 }
 
 /// Empty if the stamp is of the kind that the clock has had.

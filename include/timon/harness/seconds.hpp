@@ -20,7 +20,7 @@ struct WideDuration {
 }  // namespace detail
 
 /// The multiple of `step` that is nearest to `seconds`, as a duration that any monitor takes:
-/// `round_seconds(t, 1ms)`.
+/// `round_seconds(t, 1ms)`. Its type is some `Duration` with the period of `step`.
 ///
 /// Give it the step of the simulation. A sum such as `t += 0.001` drifts off the true time: after a
 /// million steps by 17 ns, and more with each. Cutting off the fraction, or rounding to a tick,

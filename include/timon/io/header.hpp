@@ -35,15 +35,15 @@ struct Header {
   /// engines.
   std::optional<Type> spec{};
   std::vector<std::string> warnings{};
-  std::string c_header{};  ///< If they were asked for.
-  std::string c_source{};
+  std::string c_header{};  ///< With `CFiles`: the text of the C99 header,
+  std::string c_source{};  ///< and of the C++ file behind it.
 };
 
 /// Asks for an interface in C. Later releases may add members at the end.
 struct CFiles {
   /// What the C++ file behind it writes in its `#include` lines.
-  std::string c_header;
-  std::string cpp_header;
+  std::string c_header_name;
+  std::string cpp_header_name;
   std::size_t queue_length = 8;
 };
 

@@ -47,6 +47,7 @@ class Report {
     return html(suite.standings(), suite.verdict(), suite.inputs());
   }
 
+  /// The same for results that the caller has put together, with a standing for each requirement.
   [[nodiscard]] std::string html(const std::vector<Standing>& standings, Verdict verdict,
                                  std::uint64_t inputs) const;
 

@@ -31,19 +31,19 @@ concept MonitorOf = detail::Observes<M, Item, Stamp> || detail::Steps<M, Item, S
 ///
 /// A monitor that missed an event could give a wrong verdict. So once the queue has been full, it
 /// takes nothing more: the monitor gets all that came before the loss, and then neither an event
-/// nor a tick until `restart`.
+/// nor a tick until `recover`.
 template <std::semiregular Item, std::size_t Length, Instant Stamp = Wrapping>
   requires(Length > 0 && Length < (std::size_t{1} << 15U))
 class EventQueue {
  public:
   /// For the producer. False if the item is lost. Text that it points to is not copied.
   bool push(const Item& item, Stamp stamp) {
-    const Index restarts = restarts_.load(std::memory_order_acquire);
+    const Index recoveries = recoveries_.load(std::memory_order_acquire);
     const Index head = head_.load(std::memory_order_relaxed);
     const Index tail = tail_.load(std::memory_order_acquire);
-    if (losses_.load(std::memory_order_relaxed) != restarts ||
+    if (losses_.load(std::memory_order_relaxed) != recoveries ||
         (head != tail && slot(head) == slot(tail))) {
-      losses_.store(restarts + 1, std::memory_order_release);
+      losses_.store(recoveries + 1, std::memory_order_release);
       return false;
     }
     entries_[slot(head)] = {item, stamp};
@@ -57,7 +57,7 @@ class EventQueue {
   auto drain(M& monitor) {
     // A loss is read first, so that everything from before it lies below `head`.
     const bool is_lost =
-        losses_.load(std::memory_order_acquire) != restarts_.load(std::memory_order_relaxed);
+        losses_.load(std::memory_order_acquire) != recoveries_.load(std::memory_order_relaxed);
     const Index head = head_.load(std::memory_order_acquire);
     auto answer = answer_of(monitor, Errc::none);
     for (Index tail = tail_.load(std::memory_order_relaxed); tail != head;) {
@@ -88,10 +88,10 @@ class EventQueue {
 
   /// For the consumer: drops what waits, resets `monitor`, and lets the producer go on.
   template <MonitorOf<Item, Stamp> M>
-  auto restart(M& monitor, Stamp now) {
+  auto recover(M& monitor, Stamp now) {
     const Index losses = losses_.load(std::memory_order_acquire);
     tail_.store(head_.load(std::memory_order_acquire), std::memory_order_release);
-    restarts_.store(losses, std::memory_order_release);
+    recoveries_.store(losses, std::memory_order_release);
     return monitor.reset(now);
   }
 
@@ -119,8 +119,8 @@ class EventQueue {
 
   std::atomic<Index> head_{0};  // These two are the producer's to write,
   std::atomic<Index> losses_{0};
-  std::atomic<Index> tail_{0};      // and these the consumer's.
-  std::atomic<Index> restarts_{0};  // It differs from `losses_` from a loss to the restart.
+  std::atomic<Index> tail_{0};        // and these the consumer's.
+  std::atomic<Index> recoveries_{0};  // It differs from `losses_` from a loss to `recover`.
   std::array<Entry, Length> entries_{};
 };
 

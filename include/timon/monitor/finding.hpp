@@ -121,8 +121,8 @@ struct Standing {
   std::uint64_t violations = 0;
   std::size_t instances = 0;                  ///< The keys for which it holds a monitor.
   Guarantee guarantee = Guarantee::earliest;  ///< For all its keys and restarts so far.
-  std::size_t most_states =
-      0;  ///< Of any reach-set so far. A step of the automata costs in proportion.
+  /// Of any reach-set so far. A step of the automata costs in proportion.
+  std::size_t most_states = 0;
   std::optional<Coverage> coverage{};  ///< With `SuiteOptions::coverage`.
 };
 

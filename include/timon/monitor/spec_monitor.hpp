@@ -16,7 +16,8 @@
 
 namespace timon {
 
-/// What `timon gen` writes for a spec as a whole.
+/// What `timon gen` writes for a spec as a whole. Programs use its types `Inputs`, `Requirement`
+/// and `Letter`; its other members are for `SpecMonitor`.
 template <class S>
 concept StaticSpec =
     requires(S& spec, const typename S::Inputs& inputs, typename S::Truths& truths) {

@@ -204,7 +204,7 @@ $_failures $_drain($_queue* queue, $_monitor* monitor, uint32_t now) {
 }
 
 void $_recover($_queue* queue, $_monitor* monitor, uint32_t now) {
-  static_cast<void>($_c::of(queue).restart($_c::of(monitor), $_c::Wrapping{now}));
+  static_cast<void>($_c::of(queue).recover($_c::of(monitor), $_c::Wrapping{now}));
 }
 )";
 

@@ -72,7 +72,7 @@ inline Error check_request(const CFiles& files, const Capacity& capacity) {
   constexpr std::size_t longest_queue = 4096;
   if (files.queue_length == 0 || files.queue_length > longest_queue)
     return fail(Errc::bad_input, {"a queue has from 1 to ", digits(longest_queue), " places"});
-  for (const std::string& name : {files.c_header, files.cpp_header}) {
+  for (const std::string& name : {files.c_header_name, files.cpp_header_name}) {
     const bool is_odd = std::ranges::any_of(
         name, [](char c) { return (c >= 0 && c < ' ') || c == '"' || c == '\\'; });
     if (name.empty() || is_odd)
@@ -139,8 +139,8 @@ class HeaderWriter {
     header_.c_header =
         concat({notice, ticks_comment(*parts_[0].compiled, capacity_, spec->cost.basis),
                 c_header(name, parts_, *spec, files->queue_length)});
-    header_.c_source = notice + c_source(name, type, *spec, files->queue_length, files->c_header,
-                                         files->cpp_header);
+    header_.c_source = notice + c_source(name, type, *spec, files->queue_length,
+                                         files->c_header_name, files->cpp_header_name);
     return {};
   }
 

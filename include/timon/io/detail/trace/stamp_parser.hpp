@@ -11,7 +11,7 @@
 #include "timon/io/detail/text/spelling.hpp"
 #include "timon/io/detail/trace/day_counter.hpp"
 #include "timon/io/detail/trace/number_style.hpp"
-#include "timon/io/detail/trace/stamp_text.hpp"
+#include "timon/io/detail/trace/stamp_unit.hpp"
 #include "timon/io/detail/trace/trace_types.hpp"
 
 namespace timon::detail {
@@ -65,11 +65,10 @@ class StampParser {
   };
 
   static constexpr std::string_view describe(Kind kind) {
+    if (kind == Kind::number) return "a bare number";
+    if (kind == Kind::time_of_day) return "a time of day";
     if (kind == Kind::day_of_year) return "a date without a year";
-    return stamp_kind(
-        {.is_date = kind != Kind::number,
-         .zone = kind == Kind::zoned_date ? std::optional{std::int32_t{0}} : std::nullopt,
-         .is_time_of_day = kind == Kind::time_of_day});
+    return kind == Kind::zoned_date ? "a date with a zone" : "a date without a zone";
   }
 
   void set_kind(TraceInput& input) const {

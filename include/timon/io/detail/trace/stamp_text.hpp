@@ -2,7 +2,6 @@
 
 #include <cstdint>
 #include <string>
-#include <string_view>
 
 #include "timon/core/decimal.hpp"
 #include "timon/io/detail/trace/calendar.hpp"
@@ -60,13 +59,6 @@ inline std::string stamp_text(const TraceInput& input) {
   std::string earliest = detail::instant_text(input.earliest, input);
   if (input.earliest == input.latest) return earliest;
   return detail::concat({"[", earliest, ",", detail::instant_text(input.latest, input), "]"});
-}
-
-/// Such as `a date with a zone`. All stamps of one trace are of one kind.
-constexpr std::string_view stamp_kind(const TraceInput& input) {
-  if (!input.is_date) return "a bare number";
-  if (input.is_time_of_day) return "a time of day";
-  return input.zone ? "a date with a zone" : "a date without a zone";
 }
 
 }  // namespace timon
