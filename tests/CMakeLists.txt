@@ -65,13 +65,18 @@ add_test(NAME time_in_floating_point
 set_tests_properties(time_in_floating_point PROPERTIES PASS_REGULAR_EXPRESSION "error[^\n]*round_seconds"
                      FAIL_REGULAR_EXPRESSION "error:.*error:")
 
-add_executable(release_v1 release/v1/interface.cpp)
-timon_own_target(release_v1 timon_checked)  # `./dev packages` builds it from the headers alone.
-timon_raise_constexpr_limits(release_v1)
-target_compile_options(release_v1 PRIVATE -O0)
-target_compile_definitions(release_v1 PRIVATE WITH_OPTIONAL_HEADERS)
-target_link_libraries(release_v1 PRIVATE pugixml::pugixml simdjson::simdjson)
-add_test(NAME release_v1 COMMAND release_v1 ${CMAKE_CURRENT_SOURCE_DIR}/release/v1)
+add_executable(releases release/all.cpp)
+timon_own_target(releases timon_checked)  # `./dev packages` builds v1 from the headers alone.
+timon_raise_constexpr_limits(releases)
+target_compile_options(releases PRIVATE -O0)
+target_compile_definitions(releases PRIVATE WITH_OPTIONAL_HEADERS)
+target_link_libraries(releases PRIVATE pugixml::pugixml simdjson::simdjson re2::re2)
+add_test(NAME releases COMMAND releases v1 WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/release)
+if(TARGET cruise_test)
+  # In one translation unit with the example, which has read GoogleTest's headers already.
+  target_sources(cruise_test PRIVATE release/v1.1/with_gtest.cpp)
+  set_target_properties(cruise_test PROPERTIES UNITY_BUILD ON)
+endif()
 
 find_package(Python3 REQUIRED COMPONENTS Interpreter)
 add_test(NAME manual COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/house/manual.py

@@ -74,8 +74,10 @@ def package(folder: Path, build: Path, generator: str) -> None:
 
 
 def release_program(folder: Path, compiler: list[str], emulator: Sequence[str] = ()) -> None:
-    """The program that uses all of the first release, linked with a second copy of every header."""
-    (folder / "again.cpp").write_text("#include <timon/timon.hpp>\n")
+    """The program that uses all of the first release, linked with a second copy of every header.
+    That has the frozen files for C, which assert that a monitor still fits the room that they give it."""
+    for_c = "".join(f'#include "{ROOT}/tests/release/v1.1/generated/{name}.cpp"\n' for name in ["bus", "loop"])
+    (folder / "again.cpp").write_text("#include <timon/timon.hpp>\n" + for_c)
     sources = [ROOT / "tests/release/v1/interface.cpp", folder / "again.cpp"]
     run([*compiler, *WARNINGS, "-fno-exceptions", "-fno-rtti", f"-I{ROOT}/include", *sources, "-o", folder / "program"])
     run([*emulator, folder / "program", ROOT / "tests/release/v1"])

@@ -5,6 +5,7 @@
 #include <systemc>
 #include <vector>
 
+#include "../release/v1.1/with_systemc.hpp"
 #include "timon/harness/systemc.hpp"
 
 using namespace sc_core;
@@ -45,6 +46,7 @@ int sc_main(int /*count*/, char** /*words*/) {
   Counter counter{"counter", {.on_violation = hear}};
   counter.clock(clock);
   counter.count(count);
+  release_v1_1::Bench frozen{"frozen"};
   sc_start(60, SC_NS);
 
   // Each edge sees the count from before it: 0 at 0 ns, 1 at 10 ns, and so on.
@@ -53,7 +55,7 @@ int sc_main(int /*count*/, char** /*words*/) {
   for (const std::string& line : heard) std::cout << line << '\n';
   const bool is_untested =
       counter.rules.checker().summary().find("rare: never triggered") != std::string::npos;
-  return heard == expected && sc_report_handler::get_count("timon", SC_ERROR) == 2 && is_untested
-             ? 0
-             : 1;
+  const bool is_reported =
+      sc_report_handler::get_count("timon", SC_ERROR) == 2 + release_v1_1::Bench::errors;
+  return heard == expected && is_reported && is_untested && frozen.has_passed() ? 0 : 1;
 }

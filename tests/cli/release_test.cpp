@@ -1,0 +1,1 @@
+#include "release/v1.1/command_line.hpp"

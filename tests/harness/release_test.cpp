@@ -1,0 +1,1 @@
+#include "release/v1.1/with_catch2.hpp"
