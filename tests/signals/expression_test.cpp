@@ -225,4 +225,31 @@ TEST_CASE("a reason gives the values, also for a requirement that slept") {
   }
 }
 
+TEST_CASE("a reason gives the value that broke the requirement, however deep it lies") {
+  const auto values = [](const char* demand, timon::Semantics semantics) {
+    const auto property =
+        timon::compile(std::string{"G (a -> "} + demand + ")", {.semantics = semantics});
+    std::string reason;
+    timon::Suite suite =
+        timon::make_suite({{"r", property.value()}}, [&](const timon::Finding& found) {
+          reason = explain(found).text;
+        }).value();
+    for (const auto [now, x] : {std::array{0, 9}, {1, 1}, {5, 2}, {6, 25}, {7, 1}, {20, 1}})
+      suite.sample({{"a", now == 0}, {"x", x}}, now);
+    return reason.substr(reason.find("; x was"));
+  };
+  for (const auto semantics : {timon::Semantics::events, timon::Semantics::held}) {
+    CAPTURE(semantics);
+    CHECK(values("F[0,5] G[0,5] x < 3", semantics) == "; x was 9 at 0, and 25 at 6");
+    CHECK(values("F[0,5] G[0,1] x < 0", semantics) == "; x was 9 at 0, and still 2 at 5");
+    CHECK(values("F[0,1] F[0,4] x < 0", semantics) == "; x was 9 at 0, and still 2 at 5");
+    CHECK(values("(G[0,6] x < 20) U[0,30] !a", semantics) == "; x was 9 at 0, and 25 at 6");
+  }
+  const timon::Semantics events = timon::Semantics::events;
+  CHECK(values("X G[0,5] x < 3", events) == "; x was 9 at 0, and 25 at 6");
+  CHECK(values("!Fn[0,9](x < 3, x > 20)", events) == "; x was 9 at 0, and 25 at 6");
+  // The value at 1 would have served, but no event lies in the window.
+  CHECK(values("F[2,4] x < 3", events) == "; x was 9 at 0");
+}
+
 }  // namespace expression_test

@@ -3,10 +3,9 @@
 #include <algorithm>
 #include <cstddef>
 #include <optional>
-#include <string>
 #include <vector>
 
-#include "timon/logic/detail/explain/blame.hpp"
+#include "timon/logic/detail/explain/fault.hpp"
 #include "timon/logic/detail/explain/narrator.hpp"
 
 namespace timon::detail {
@@ -25,7 +24,7 @@ class AutomatonReason {
     std::vector<Obligation> found;
     evidence_.engine.automata().current().for_each_state(
         positive_side, [&](const auto& domain, const Time* state) {
-          if (found.size() == Blame::most_open) return;
+          if (found.size() == most_open) return;
           Words spare(2 * domain.stride());
           const Time max_delay = domain.max_delay(state, spare.data());
           if (!all && max_delay == no_deadline<Time> && is_accepting(state)) return;

@@ -10,48 +10,13 @@
 #include <vector>
 
 #include "timon/logic/detail/explain/evaluation.hpp"
+#include "timon/logic/detail/explain/fault.hpp"
 
-// From the values of all sub-formulas down to those that matter.
 namespace timon::detail {
 
-/// A sub-formula that must have the value `wanted` at an entry.
-struct Demand {
-  Id term = 0;
-  bool wanted = true;
-  std::size_t at = 0;
-  bool conditional = false;  ///< Something at this event raised it.
-
-  [[nodiscard]] Demand on(Id operand, bool value) const {
-    return {operand, value, at, conditional};
-  }
-};
-
-struct Fault {
-  Demand demand;
-  std::optional<std::size_t> offender{};  ///< Another entry that makes it fail.
-  std::vector<std::size_t> causes{};      ///< The entries whose own demands led to it.
-  bool certain = true;                    ///< If it is open: the log surely has not met it yet.
-};
-
-/// What an operator asks for, given the value that it must have.
-enum class Asks : std::uint8_t { opposite, all_parts, some_part, all_events, some_event, other };
-
-/// An edge counts as one whole.
-constexpr Asks asks(const Term& term, bool wanted) {
-  const Op op = term.op;
-  if (term.edging != Edging::none) return Asks::other;
-  if (op == Op::negation) return Asks::opposite;
-  if (op == Op::conjunction || op == Op::disjunction || op == Op::implication) {
-    return (op == Op::conjunction) == wanted ? Asks::all_parts : Asks::some_part;
-  }
-  if (!is_prefix(op) || is_step(op)) return Asks::other;
-  return is_dual(op) == wanted ? Asks::all_events : Asks::some_event;
-}
-
+/// From the values of all sub-formulas at the entries of a log down to those that matter.
 class Blame {
  public:
-  static constexpr std::size_t most_open = 10;
-
   /// All three must outlive this.
   Blame(const Syntax& syntax, const Recording& recording, const Evaluation& values)
       : syntax_{syntax}, recording_{recording}, values_{values} {
@@ -67,26 +32,51 @@ class Blame {
   }
 
   /// Empty unless the log proves the formula false.
-  [[nodiscard]] std::optional<Fault> fault() const {
-    for (std::size_t at = 0; at <= first_; ++at) {
-      if (at == recording_.future() || values_(syntax_.root(), at) != Truth::no)
-        return std::nullopt;
-    }
-    Fault fault{{syntax_.root(), true, first_}};
-    while (const std::optional<Demand> deeper = failing_part(fault.demand)) {
-      if (deeper->at != fault.demand.at && fault.demand.conditional) {
-        fault.causes.push_back(fault.demand.at);
-      }
-      fault.demand = *deeper;
-    }
-    fault.offender = offender(fault.demand);
-    return fault;
-  }
+  [[nodiscard]] std::optional<Fault> fault() const;
 
   /// The first demands that logged events have raised and only later ones can settle.
   [[nodiscard]] std::vector<Fault> open() {
     if (first_ != recording_.future()) collect({syntax_.root(), true, first_}, first_ == 0);
     return open_;
+  }
+
+  // As a `Judge`.
+  [[nodiscard]] bool fails(const Demand& demand) const { return met(demand) == Truth::no; }
+  [[nodiscard]] bool has_tense(Id term) const { return tenses_[term].temporal; }
+
+  [[nodiscard]] bool is_standing(const Demand& demand) const {
+    const Term& term = syntax_.terms[demand.term];
+    return !demand.conditional && is_future(term.op) && !values_.span(term).timed();
+  }
+
+  [[nodiscard]] std::optional<std::size_t> spoiler(const Demand& demand) const {
+    const Term& term = syntax_.terms[demand.term];
+    std::optional<std::size_t> found;
+    if (is_step(term.op)) {
+      if (!recording_[demand.at].single()) return std::nullopt;
+      if (term.op == Op::next) found = demand.at + 1;
+      if (term.op == Op::previous && demand.at > 0) found = demand.at - 1;
+    } else if (is_prefix(term.op) || is_infix(term.op)) {
+      const Chain chain = values_.chain(term);
+      found = seeks(term.op, demand.wanted) ? chain.sure_break(demand.at)
+                                            : chain.sure_witness(demand.at);
+    }
+    const bool is_logged = found && *found < recording_.future() && recording_[*found].exists();
+    return is_logged ? found : std::nullopt;
+  }
+
+  /// Only a single event has values to show.
+  [[nodiscard]] std::optional<std::size_t> last_chance(const Demand& demand) const {
+    const Term& term = syntax_.terms[demand.term];
+    if (!is_future(term.op) || is_step(term.op)) return std::nullopt;
+    const Span span = values_.span(term);
+    if (!span.has_upper()) return std::nullopt;
+    for (std::size_t index = recording_.future(); index-- > demand.at + 1;) {
+      if (recording_[index].single() &&
+          recording_.distance(demand.at, index).within(HalfTicks::of(span)))
+        return index;
+    }
+    return term.strict || span.has_lower() ? std::nullopt : std::optional{demand.at};
   }
 
  private:
@@ -104,57 +94,6 @@ class Blame {
     return demand.wanted ? values_(demand.term, demand.at) : !values_(demand.term, demand.at);
   }
 
-  [[nodiscard]] std::vector<Demand> parts(const Demand& demand) const {
-    const Term& term = syntax_.terms[demand.term];
-    std::vector<Demand> all;
-    for (const Id operand : term.operands) {
-      const bool flips = term.op == Op::negation || (term.op == Op::implication && all.empty());
-      all.push_back(demand.on(operand, demand.wanted != flips));
-      all.back().conditional |= asks(term, demand.wanted) == Asks::some_part;
-    }
-    return all;
-  }
-
-  /// Whether the demand is the usual `G` around a requirement, which no event raises.
-  [[nodiscard]] bool is_standing(const Demand& demand) const {
-    const Term& term = syntax_.terms[demand.term];
-    return !demand.conditional && is_future(term.op) && !values_.span(term).timed();
-  }
-
-  [[nodiscard]] std::optional<Demand> failing_part(const Demand& demand) const {
-    const Term& term = syntax_.terms[demand.term];
-    const Asks kind = asks(term, demand.wanted);
-    if (kind == Asks::other || kind == Asks::some_event) return std::nullopt;
-    if (kind == Asks::all_events) {
-      if (!tenses_[term.operands[0]].temporal && !is_standing(demand)) return std::nullopt;
-      const std::size_t at = values_.chain(term).sure_witness(demand.at).value_or(demand.at);
-      if (at == recording_.future()) return std::nullopt;
-      return Demand{term.operands[0], demand.wanted, at};
-    }
-    std::vector<Demand> failing = parts(demand);
-    std::erase_if(failing, [&](const Demand& part) { return met(part) != Truth::no; });
-    if (kind != Asks::some_part) return failing.front();
-    if (term.op == Op::implication && tenses_[demand.term].temporal) return failing.back();
-    std::erase_if(failing, [&](const Demand& part) { return !tenses_[part.term].temporal; });
-    return failing.size() == 1 ? std::optional{failing.front()} : std::nullopt;
-  }
-
-  [[nodiscard]] std::optional<std::size_t> offender(const Demand& demand) const {
-    const Term& term = syntax_.terms[demand.term];
-    std::optional<std::size_t> found;
-    if (is_step(term.op)) {
-      if (!recording_[demand.at].single()) return std::nullopt;
-      if (term.op == Op::next) found = demand.at + 1;
-      if (term.op == Op::previous && demand.at > 0) found = demand.at - 1;
-    } else if (is_prefix(term.op) || is_infix(term.op)) {
-      const Chain chain = values_.chain(term);
-      found = is_dual(term.op) == demand.wanted ? chain.sure_witness(demand.at)
-                                                : chain.sure_break(demand.at);
-    }
-    const bool is_logged = found && *found < recording_.future() && recording_[*found].exists();
-    return is_logged && *found != demand.at ? found : std::nullopt;
-  }
-
   /// Unless `anchored`, the demand may really be on an earlier event that the log does not show.
   void collect(const Demand& demand, bool anchored = true) {
     if (open_.size() == most_open || met(demand) != Truth::unknown) return;
@@ -166,8 +105,8 @@ class Blame {
     if (!visited_.emplace(demand.term, demand.wanted, demand.at).second) return;
     if (kind == Asks::all_events) return collect_events(demand);
     if (kind == Asks::some_event || kind == Asks::other) return list(demand);
-    std::vector<Demand> left = parts(demand);
-    std::erase_if(left, [&](const Demand& part) { return met(part) == Truth::no; });
+    std::vector<Demand> left = part_demands(syntax_, demand);
+    std::erase_if(left, [&](const Demand& part) { return fails(part); });
     if (kind == Asks::some_part && left.size() > 1) return list(demand);
     for (const Demand& part : left) collect(part, anchored);
   }
@@ -224,7 +163,7 @@ class Blame {
     for (const Id operand : term.operands) nested |= tenses_[operand].future;
     if (has_enough(demand) || (!nested && !reaches_future(demand))) return;
     const bool certain = is_future(term.op) && !is_step(term.op) && !is_sequence(term.op) &&
-                         is_dual(term.op) != demand.wanted &&
+                         seeks(term.op, demand.wanted) &&
                          values_.chain(term).possible_witness(demand.at) == recording_.future();
     open_.push_back({.demand = demand, .certain = certain});
   }
@@ -244,5 +183,12 @@ class Blame {
   std::set<std::tuple<Id, bool, std::size_t>> visited_;
   std::map<std::pair<Id, bool>, Walked> walked_;
 };
+
+inline std::optional<Fault> Blame::fault() const {
+  for (std::size_t at = 0; at <= first_; ++at) {
+    if (at == recording_.future() || !fails({syntax_.root(), true, at})) return std::nullopt;
+  }
+  return FaultSearch<std::size_t, Blame>{syntax_, *this}.run(first_);
+}
 
 }  // namespace timon::detail

@@ -1,9 +1,9 @@
 #pragma once
 
+#include <cstddef>
 #include <string>
-#include <utility>
 
-#include "timon/logic/detail/explain/blame.hpp"
+#include "timon/logic/detail/explain/fault.hpp"
 #include "timon/logic/detail/explain/narrator.hpp"
 #include "timon/logic/detail/explain/values_text.hpp"
 
@@ -32,7 +32,7 @@ class FormulaReason {
       obligation.text += concat({is_past(term.op) ? ", but before it came " : ", but then came ",
                                  narrator_.text(*obligation.offender)});
     }
-    const std::string values = values_text(syntax_, fault, obligation, narrator_);
+    const std::string values = values_text(syntax_, fault, narrator_);
     if (!values.empty()) obligation.text += "; " + values;
     return obligation;
   }

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "timon/logic/detail/explain/held_blame.hpp"
+#include "timon/logic/detail/monotone/programs.hpp"
 
 // Faults on held values are worded like those on events. For that, the log gets an entry at each
 // instant that is blamed, with the values that are held there.
@@ -51,27 +52,30 @@ inline HeldFaults held_faults(const Evidence& evidence, bool violated) {
   if (!program || evidence.history == nullptr || evidence.history->entries().empty()) return result;
   const HeldEvaluation values{evidence, *program};
   const HeldBlame blame{*formula, values};
-  const std::optional<HeldBlame::Claim> fault =
-      violated && values.known() != 0 ? blame.fault() : std::nullopt;
-  const std::vector<HeldBlame::Claim> claims = fault ? std::vector{*fault} : blame.open();
-  result.broken = fault.has_value();
+  const std::optional<HeldFault> broken = violated ? blame.fault() : std::nullopt;
+  const std::vector<HeldFault> faults = broken ? std::vector{*broken} : blame.open();
+  result.broken = broken.has_value();
 
   std::vector<monotone::Cell> cells;
-  if (fault) cells.push_back(values.known() - 1);
-  for (const HeldBlame::Claim& claim : claims) {
-    cells.insert(cells.end(), {claim.at, claim.offender.value_or(claim.at)});
-    cells.insert(cells.end(), claim.causes.begin(), claim.causes.end());
+  if (broken) cells.push_back(values.known() - 1);
+  for (const HeldFault& fault : faults) {
+    const monotone::Cell at = fault.demand.at;
+    cells.insert(cells.end(), {at, fault.offender.value_or(at), fault.decisive.value_or(at)});
+    cells.insert(cells.end(), fault.causes.begin(), fault.causes.end());
   }
   std::ranges::sort(cells);
   const std::vector<std::size_t> indices = split_log(evidence, values, cells, result.log);
   const auto index_of = [&](monotone::Cell cell) {
     return indices[static_cast<std::size_t>(std::ranges::lower_bound(cells, cell) - cells.begin())];
   };
-  for (const HeldBlame::Claim& claim : claims) {
+  for (const HeldFault& fault : faults) {
+    const HeldDemand& demand = fault.demand;
     Fault& found = result.faults.emplace_back(
-        Fault{{claim.term, claim.wanted, index_of(claim.at), claim.conditional}});
-    if (claim.offender) found.offender = index_of(*claim.offender);
-    for (const monotone::Cell cause : claim.causes) found.causes.push_back(index_of(cause));
+        Fault{{demand.term, demand.wanted, index_of(demand.at), demand.conditional}});
+    if (fault.offender) found.offender = index_of(*fault.offender);
+    if (fault.decisive) found.decisive = index_of(*fault.decisive);
+    found.timed_out = fault.timed_out;
+    for (const monotone::Cell cause : fault.causes) found.causes.push_back(index_of(cause));
   }
   return result;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "timon/logic/detail/explain/automaton_reason.hpp"
+#include "timon/logic/detail/explain/blame.hpp"
 #include "timon/logic/detail/explain/formula_reason.hpp"
 #include "timon/logic/detail/explain/held_faults.hpp"
 

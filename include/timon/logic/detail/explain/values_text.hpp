@@ -10,7 +10,7 @@
 #include <string_view>
 
 #include "timon/logic/detail/circuit/formula_alphabet.hpp"
-#include "timon/logic/detail/explain/blame.hpp"
+#include "timon/logic/detail/explain/fault.hpp"
 #include "timon/logic/detail/explain/narrator.hpp"
 
 // The values behind a fault: `speed was 131.5 at 2.04, and still 118 at 7.04`.
@@ -29,24 +29,13 @@ inline std::string value_text(double value, std::string_view formula) {
   return std::string{is_exact ? ShortestDecimal{value}.text() : rounded};
 }
 
-/// The last event up to `until` that follows the one with the demand.
-inline std::optional<std::size_t> last_chance(const Recording& log, std::size_t at,
-                                              std::optional<Time> until) {
-  for (std::size_t index = log.future(); until && index-- > at + 1;) {
-    if (log[index].single() && log[index].latest <= *until) return index;
-  }
-  return std::nullopt;
-}
-
 /// Empty if the log has no numbers there.
-inline std::string values_text(const Syntax& syntax, const Fault& fault,
-                               const Obligation& obligation, const Narrator& narrator) {
+inline std::string values_text(const Syntax& syntax, const Fault& fault, const Narrator& narrator) {
   constexpr std::size_t most = 4;
   const Recording& log = narrator.recording();
   const Compiled& compiled = PropertyAccess::compiled(narrator.property());
   const std::size_t first = fault.demand.at;
-  const std::optional<std::size_t> second =
-      fault.offender ? fault.offender : last_chance(log, first, obligation.until);
+  const std::optional<std::size_t> second = fault.decisive;
   Vector<Id> demanded;
   collect_atoms(syntax, fault.demand.term, demanded);
   for (Id& atom : demanded)
@@ -66,7 +55,7 @@ inline std::string values_text(const Syntax& syntax, const Fault& fault,
     if (quantity.atoms.empty() || (is_nan(log.number(first, k)) && !has_second)) continue;
     std::string values;
     if (!is_nan(log.number(first, k))) values = reading(first, k);
-    if (has_second) join(values, fault.offender ? ", and " : ", and still ", reading(*second, k));
+    if (has_second) join(values, fault.timed_out ? ", and still " : ", and ", reading(*second, k));
     join(text, "; ", concat({quantity.name, " was ", values}));
   }
   return text;

@@ -117,6 +117,11 @@ struct Term {
   Text name{};
   Id depth = 1;
   Edging edging = Edging::none;
+
+  /// Whether that operand counts with its sign turned. Those of `<->` count both ways.
+  [[nodiscard]] constexpr bool negates(std::size_t index) const {
+    return op == Op::negation || (op == Op::implication && index == 0);
+  }
 };
 
 /// The last term is the whole formula.
