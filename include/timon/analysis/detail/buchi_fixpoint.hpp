@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstdint>
-#include <utility>
 
 #include "timon/analysis/detail/acceptance.hpp"
 #include "timon/analysis/detail/backward_reach.hpp"

@@ -32,10 +32,8 @@ inline constexpr FormulaServices formula_services{
       return term_text(*compiled.syntax, lesser(term, compiled.syntax->root()), 60);
     },
     [](const Compiled& compiled) {
-      const Term& root = compiled.syntax->terms.back();
-      return monotone::terms_program(
-          *direct::time_formula(*compiled.syntax, compiled.options),
-          {root.op == Op::globally ? root.operands[0] : compiled.syntax->root()});
+      return monotone::terms_program(*direct::time_formula(*compiled.syntax, compiled.options),
+                                     {compiled.syntax->body()});
     },
     [](const Compiled& compiled) {
       return monotone::whole_program(

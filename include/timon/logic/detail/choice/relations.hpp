@@ -74,8 +74,7 @@ struct Polarisation {
   [[gnu::cold]] explicit Polarisation(const TimedFormula& formula)
       : wanted(formula.alphabet.names().size()) {
     const Syntax& syntax = formula.syntax;
-    const Term& root = syntax.terms.back();
-    const Term& rule = syntax.terms[root.op == Op::globally ? root.operands[0] : syntax.root()];
+    const Term& rule = syntax.terms[syntax.body()];
     const Id trigger = rule.op == Op::implication ? rule.operands[0] : no_id;
     Vector<std::uint8_t> signs(syntax.terms.size());
     signs.back() = positive;
@@ -91,7 +90,7 @@ struct Polarisation {
  private:
   static void pass_down(const Term& term, std::uint8_t own, Vector<std::uint8_t>& signs) {
     for (std::size_t k = 0; k < term.operands.size(); ++k) {
-      const bool flips = term.op == Op::negation || (term.op == Op::implication && k == 0);
+      const bool flips = term.negates(k);
       if (flips || term.op == Op::equivalence) signs[term.operands[k]] |= flipped(own);
       if (!flips) signs[term.operands[k]] |= own;
     }

@@ -27,6 +27,7 @@ struct Tenses {
   return all;
 }
 
+/// Empty unless the formula is `G (condition -> ...)` with a condition that is known at once.
 [[gnu::cold]] inline Trigger trigger_of(const direct::TimedFormula& formula, bool is_held) {
   const Vector<Term>& terms = formula.syntax.terms;
   const Term& root = terms.back();

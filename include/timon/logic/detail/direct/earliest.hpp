@@ -109,11 +109,10 @@ class ConstantContinuation {
     return prospects_[slot];
   }
 
-  /// As `part` needs it: negated under a negation, and on the left of an implication.
+  /// With the sign that `part` needs it to have.
   [[nodiscard]] Signed operand(Signed part, std::size_t index) const {
     const Term& term = terms_[part.term];
-    const bool flips = term.op == Op::negation || (term.op == Op::implication && index == 0);
-    return {term.operands[index], part.positive != flips};
+    return {term.operands[index], part.positive != term.negates(index)};
   }
 
   [[nodiscard]] bool is_disjunction(Signed part) const {

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <array>
-#include <cstddef>
 #include <cstdint>
 #include <utility>
 
@@ -54,8 +53,7 @@ class ProgramWriter {
     }
     Program& program = builder_.program();
     if (purpose_ == Purpose::values) {
-      const Term& root = syntax.terms.back();
-      const Polarities body = root.op == Op::globally ? terms_[root.operands[0]] : terms_.back();
+      const Polarities body = terms_[syntax.body()];
       program.observed = {builder_.node_of(body.yes), builder_.node_of(body.no)};
     } else if (purpose_ == Purpose::watching) {
       program.observed = {builder_.node_of(terms_[watched[0]].yes),

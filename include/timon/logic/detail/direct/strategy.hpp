@@ -49,6 +49,7 @@ inline SharedProgram write_program(const TimedFormula& formula, Purpose purpose)
   return engine.verdict() == Verdict::violated;
 }
 
+/// Whether three-valued evaluation is proved earliest for exact stamps. False shows nothing.
 [[gnu::cold]] inline bool is_earliest(const TimedFormula& formula, const EventCheck& check) {
   const Signed whole{formula.syntax.root()};
   bool satisfiable = false;

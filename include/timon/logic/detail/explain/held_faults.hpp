@@ -57,6 +57,7 @@ inline HeldFaults held_faults(const Evidence& evidence, bool violated) {
   result.broken = broken.has_value();
 
   std::vector<monotone::Cell> cells;
+  // The events of a reason reach up to the instant of the verdict.
   if (broken) cells.push_back(values.known() - 1);
   for (const HeldFault& fault : faults) {
     const monotone::Cell at = fault.demand.at;

@@ -120,6 +120,7 @@ inline Existence evident_words(const Property& property) {
                                                                         : Existence{};
 }
 
+/// The report on a formula that has no automata.
 inline LintReport lint_words(const Syntax& syntax, const Existence& words) {
   LintReport report{words.satisfying != false, std::nullopt, words.satisfying == false,
                     words.violating == false};

@@ -6,7 +6,6 @@
 
 #include "timon/automaton/detail/comparison.hpp"
 #include "timon/core/detail/scanner.hpp"
-#include "timon/logic/detail/syntax/syntax.hpp"
 #include "timon/monitor/detail/signals/expression_parser.hpp"
 
 namespace timon::detail {

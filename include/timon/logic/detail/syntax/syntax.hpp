@@ -132,6 +132,10 @@ struct Syntax {
   Vector<SignalDeclaration> signals{};   ///< As its spec file declares them.
 
   [[nodiscard]] constexpr Id root() const { return count(terms) - 1; }
+  /// What stands under the outer `G`, or else the whole formula.
+  [[nodiscard]] constexpr Id body() const {
+    return terms.back().op == Op::globally ? terms.back().operands[0] : root();
+  }
 
   [[gnu::noinline]] constexpr Id add(Term&& term) {
     for (const Id operand : term.operands) {

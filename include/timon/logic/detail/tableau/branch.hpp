@@ -1,11 +1,9 @@
 #pragma once
 
-#include <cstddef>
 #include <cstdint>
 
 #include "timon/automaton/detail/normal_form.hpp"
 #include "timon/core/detail/choices.hpp"
-#include "timon/core/vector.hpp"
 
 namespace timon::detail {
 

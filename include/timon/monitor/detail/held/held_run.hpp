@@ -2,12 +2,10 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <span>
-#include <utility>
 #include <vector>
 
 #include "timon/core/errc.hpp"
-#include "timon/monitor/detail/direct/gates.hpp"
+#include "timon/monitor/detail/direct/names.hpp"
 #include "timon/monitor/detail/held/proved_cells.hpp"
 
 namespace timon::detail::held {

@@ -73,8 +73,8 @@ struct Program {
   Cell horizon = 0;  ///< The greatest sum of the finite ends of nested windows.
   /// It leaves out a `G` without a bound that the past could have proved for good.
   bool misses_lasting = false;
-  bool dense =
-      false;  ///< Positions are cells. Otherwise they are events, at the cells of their stamps.
+  /// Positions are cells. Otherwise they are events, at the cells of their stamps.
+  bool dense = false;
 };
 
 using SharedProgram = std::shared_ptr<const Program>;

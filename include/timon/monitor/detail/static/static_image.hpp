@@ -4,7 +4,6 @@
 #include <cstddef>
 #include <cstdint>
 #include <string_view>
-#include <utility>
 
 #include "timon/monitor/detail/static/static_layout.hpp"
 #include "timon/monitor/detail/tables/flatten.hpp"

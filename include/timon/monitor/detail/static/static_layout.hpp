@@ -3,7 +3,6 @@
 #include <cstddef>
 #include <cstdint>
 #include <string_view>
-#include <type_traits>
 
 #include "timon/core/result.hpp"
 #include "timon/monitor/cost.hpp"

@@ -16,8 +16,8 @@ using WideTables = tables_v1::Tables<Time, Id>;
 
 /// Where a location of the tables came from.
 struct Provenance {
-  Id location =
-      no_id;  ///< In its side's automaton; none if it stands for all without a bad prefix.
+  /// In its side's automaton; none if it stands for all without a bad prefix.
+  Id location = no_id;
   ClockMap clocks{};
 };
 

@@ -3,7 +3,6 @@
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
-#include <type_traits>
 
 #include "timon/monitor/event.hpp"
 #include "timon/monitor/tables.hpp"

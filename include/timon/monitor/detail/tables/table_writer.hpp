@@ -1,8 +1,6 @@
 #pragma once
 
-#include <cstddef>
 #include <cstdint>
-#include <utility>
 
 #include "timon/analysis/detail/clock_bounds.hpp"
 #include "timon/core/vector.hpp"
