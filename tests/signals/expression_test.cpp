@@ -169,8 +169,9 @@ TEST_CASE("thresholds of one expression are related, and other relations cost th
   CHECK(guarantee(related) == timon::Guarantee::earliest);
   CHECK(guarantee(monitor_of("G (contains(m, \"ask\") -> F[0,5] contains(m, \"got\"))")) ==
         timon::Guarantee::earliest);
-  for (const char* const text : {"G (a - b > 2 -> F[0,5] a < 1)", "G (a > prev(a))",
-                                 "G (contains(m, \"as\") || contains(m, \"ask\"))"})
+  for (const char* const text :
+       {"G (a - b > 2 -> F[0,5] a < 1)", "G (a > prev(a))", "G (a -> a > 0.5)",
+        "F (m == \"5\" && m > 7)", "G (contains(m, \"as\") || contains(m, \"ask\"))"})
     CHECK(guarantee(monitor_of(text)) == timon::Guarantee::informative);
   CHECK_FALSE(lint(timon::compile("x + 1 > 5 && x < 0").value()).satisfiability_known);
   CHECK_FALSE(lint(timon::compile("1 > 2").value()).satisfiability_known);

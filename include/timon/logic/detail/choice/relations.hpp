@@ -15,9 +15,11 @@ namespace timon::detail::direct {
 struct SignalUse {
   Text signal;
   Text quantity;  ///< Empty for `contains`.
-  Text part;
-  bool is_computed;
+  Text part{};    ///< What `contains` looks for.
 };
+
+/// The quantity of a signal that is a proposition itself. No expression has such a name.
+inline constexpr std::string_view as_truth = "truth";
 
 /// Adds the uses of a computed proposition. False if it is a constant, or looks at an earlier
 /// event.
@@ -29,7 +31,7 @@ struct SignalUse {
     for (const Operation& step : *side) {
       if (step.op == Arithmetic::prev) return false;
       if (step.op == Arithmetic::signal)
-        uses.push_back({step.text, is_part ? Text{} : quantity, condition.text, true});
+        uses.push_back({step.text, is_part ? Text{} : quantity, condition.text});
     }
   }
   return uses.size() != others;
@@ -37,18 +39,19 @@ struct SignalUse {
 
 /// Whether the propositions are related in more ways than `possible_events` knows. It knows the
 /// tests of one signal or expression against constants, and takes an expression to be able to have
-/// any value.
+/// any value. It does not relate a signal's truth, its number and its text.
 [[gnu::cold]] inline bool hides_relations(const Alphabet& alphabet) {
   Vector<SignalUse> uses;
   for (const Text& name : alphabet.names()) {
     const auto related = comparison_of(name);
     const Text& quantity = related ? related->signal : name;
     const auto condition = parse_computed(name);
-    if (!condition) uses.push_back({quantity, name, {}, false});
+    const std::string_view read_as = !related ? as_truth : related->is_text ? "text" : "number";
+    if (!condition) uses.push_back({quantity, Text{read_as}});
     if (condition && !add_uses(*condition, quantity, uses)) return true;
   }
   for (const SignalUse& a : uses) {
-    for (std::size_t k = 0; a.is_computed && k < uses.size(); ++k) {
+    for (std::size_t k = 0; a.quantity != as_truth && k < uses.size(); ++k) {
       const SignalUse& b = uses[k];
       const bool overlap =
           a.quantity.empty() && a.part != b.part && a.part.find(b.part) != std::string_view::npos;
