@@ -154,4 +154,12 @@ TEST_CASE("what waits without a bound needs no memory, or is stopped at its limi
   }
 }
 
+TEST_CASE("a sequence that is too long has a verdict, but no margin") {
+  std::string steps = "a";
+  for (int k = 1; k < 33; ++k) steps += ", a";
+  const timon::Property property = timon::compile("Fn[0,5](" + steps + ")").value();
+  CHECK(contains(timon::RobustnessMonitor::of(property).error().message, "limit of 32 steps"));
+  CHECK(timon::make_suite({{"r", property}}, {}, {.robustness = true}).error().code == Errc::limit);
+}
+
 }  // namespace held_test

@@ -17,6 +17,14 @@ constexpr Error no_held_automata() {
 
 inline constexpr Id max_sequence_steps = 32;
 
+/// An error with the code `none` unless the term is a sequence too long for automata and margins.
+constexpr Error check_steps(const Syntax& syntax, Id id) {
+  const Term& term = syntax.terms[id];
+  if (!is_sequence(term.op) || term.operands.size() <= max_sequence_steps) return {};
+  return fail(Errc::limit, {"'", term_text(syntax, id), "' exceeds the limit of ",
+                            digits(max_sequence_steps), " steps"});
+}
+
 struct LoweredFormula {
   Alphabet alphabet;
   Circuit circuit;
@@ -109,10 +117,7 @@ constexpr Result<Span> span_of(const Syntax& syntax, Id id, const TickScale& sca
     } else {
       const Result<Span> span = span_of(syntax, id, scale);
       if (!span) return span.error();
-      if (is_sequence(term.op) && operands.size() > max_sequence_steps) {
-        return fail(Errc::limit, {"'", term_text(syntax, id), "' exceeds the limit of ",
-                                  digits(max_sequence_steps), " steps"});
-      }
+      if (check_steps(syntax, id).code != Errc::none) return check_steps(syntax, id);
       lowered.push_back(lower_temporal(circuit, term, id, std::move(operands), *span));
     }
     if (circuit.literal_count() > 8 * max_terms) {

@@ -20,6 +20,10 @@ inline Result<SharedProgram> checked(Program program) {
 /// For the verdict or the margin of the whole formula.
 [[gnu::cold]] inline Result<SharedProgram> whole_program(const direct::TimedFormula& formula,
                                                          Target target) {
+  // The margin of a sequence takes the square of its steps in memory, and their cube in time.
+  for (Id id = 0; id < formula.syntax.terms.size(); ++id) {
+    if (Error error = check_steps(formula.syntax, id); error.code != Errc::none) return error;
+  }
   Builder nodes{target};
   const Lowering lowered{formula, nodes};
   Vector<Id> roots;
