@@ -101,6 +101,15 @@ TEST_CASE("the last held row counts only when time moves on or the run is finish
   CHECK(monitor.advance(Time{1} << 62) == Verdict::inconclusive);
 }
 
+TEST_CASE("a held deadline beyond the last stamp does not wrap around") {
+  std::string formula = "a";
+  for (int k = 0; k < 5; ++k) formula = "F[0,9007199254740992] " + formula;
+  timon::Monitor monitor{held(formula.c_str()).value()};
+  const Time last = timon::detail::last_instant;
+  REQUIRE(monitor.sample({{"a", false}}, last - 1) == Verdict::inconclusive);
+  CHECK(monitor.deadline().value() > last);
+}
+
 TEST_CASE("held values refuse what needs events or automata") {
   for (const char* const formula :
        {"G (a -> X b)", "G (rise(a) -> Y b)", "G (x > prev(x))", "Fn[0,5](a, b)"})

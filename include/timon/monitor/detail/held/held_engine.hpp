@@ -119,8 +119,9 @@ class HeldEngine {
     }
     const Cell ahead = until - 1 - run_.clock.cell;
     const bool is_at_tick = ahead % monotone::cells_per_tick < 2;
-    return {run_.clock.instant + ahead / monotone::cells_per_tick + (is_at_tick ? 0 : 1),
-            is_at_tick};
+    const Time ticks = ahead / monotone::cells_per_tick + (is_at_tick ? 0 : 1);
+    // Nested bounds can reach past the range of `Time`, and so past every stamp.
+    return {run_.clock.instant + lesser(ticks, end_of_time - 1 - run_.clock.instant), is_at_tick};
   }
 
   /// Lets the row last up to `instant`, or `including` it. False if that ends monitoring.
