@@ -218,4 +218,18 @@ TEST_CASE("the tuples of a MonPoly time point make one event for each key") {
   Monpoly::refuses("@1 a(1)\n", {"arg1"}, with({.key_column = "id"}));
 }
 
+TEST_CASE("a slip among MonPoly's tuples is refused, with keys and without") {
+  using Monpoly = TraceChecks<MonpolyReader>;
+  for (const TraceOptions& options : {with({}), with({.key_column = "arg1"})}) {
+    Monpoly::refuses("@1 c(1),a(1)\n", {"',a'", "punctuation"}, options);
+    CHECK(read_all<MonpolyReader>("@1 c(1)\n9 c(2)\n", options).message.starts_with("t:2: '9'"));
+    Monpoly::refuses("@1 c(1) // c(2)\n", {"looks like a comment"}, options);
+  }
+  MonpolyReader typed{text_source("@1 a(1) a()\n@2 a(2)\n"),
+                      with({.key_column = "arg1", .interactive = true})};
+  CHECK(typed.next() == nullptr);
+  const TraceInput* const input = typed.next();
+  CHECK((input != nullptr && input->key == "2"));
+}
+
 }  // namespace table_forms_test

@@ -39,13 +39,18 @@ class LabelReader {
   }
 
   const TraceInput* next() {
-    if (text_.failed() && interactive_) text_.recover();
+    if (text_.failed() && interactive_) {
+      text_.recover();
+      if (tuples_) tuples_->clear();
+    }
     return next_input(text_, builder_, [this] { return read_input(); });
   }
 
   [[nodiscard]] const Error& error() const { return text_.error(); }
 
  private:
+  using Arguments = typename LabelScanner<dialect>::Arguments;
+
   static constexpr bool is_monpoly = dialect == LabelDialect::monpoly;
 
   bool refuse_columns() {
@@ -64,7 +69,7 @@ class LabelReader {
 
   /// The event of one key at the time point that was read. One without tuples is a tick.
   bool give_next_key() {
-    if (!tuples_->has_more()) return builder_.finish(true, true) || text_.fail(builder_.problem());
+    if (!tuples_->has_more()) return accepted(builder_.finish(true, true));
     if (tuples_->is_unread()) point_ = *builder_.input();
     builder_.begin(point_);
     const bool taken = tuples_->take_next([&](std::string_view key, std::string_view label) {
@@ -73,13 +78,19 @@ class LabelReader {
     return (taken && builder_.finish(true)) || text_.fail_on_line(point_.line, builder_.problem());
   }
 
-  bool read_tuples(std::size_t name_end, std::size_t end) {
+  bool read_tuples(std::size_t name_end, const Arguments& arguments, bool may_be_stamp) {
+    const std::size_t end = arguments.end;
     const std::string_view whole = builder_.decode(text_.view(0, end));
     const std::string_view name =
         trim_blanks(whole.substr(0, end == name_end ? whole.size() : whole.find('(')));
+    const bool in_use = is_proposition(name);
+    if (!in_use &&
+        !(check_other_label(arguments.has_data ? whole : name, may_be_stamp, arguments.has_data) &&
+          accepted(builder_.check_punctuation(name) && builder_.check_encoding(name))))
+      return false;
     const bool all_have_keys =
         tuples_->add(name, whole.substr(lesser(whole.find('('), whole.size())));
-    if (!all_have_keys && is_proposition(name))
+    if (!all_have_keys && in_use)
       return text_.refuse(
           {shown(whole),
            " lacks the argument of TraceOptions::key_column; give it one for each key"});
@@ -155,7 +166,7 @@ class LabelReader {
       has_label = true;
     }
     if (is_monpoly && tuples_) return give_next_key();
-    return builder_.finish(true, !has_label && !is_monpoly) || text_.fail(builder_.problem());
+    return accepted(builder_.finish(true, !has_label && !is_monpoly));
   }
 
   bool read_quoted_label() {
@@ -179,11 +190,12 @@ class LabelReader {
 
   bool read_label(bool may_be_stamp) {
     const std::size_t name_end = text_.word_end(0);
-    const typename LabelScanner<dialect>::Arguments arguments = text_.arguments_after(name_end);
+    const Arguments arguments = text_.arguments_after(name_end);
     if (!arguments.closed) {
       return text_.refuse({shown(text_.view(0, arguments.end)), " lacks its closing parenthesis"});
     }
-    if (is_monpoly && tuples_ && name_end != 0) return read_tuples(name_end, arguments.end);
+    if (is_monpoly && tuples_ && name_end != 0)
+      return read_tuples(name_end, arguments, may_be_stamp);
     std::string_view label = builder_.decode(text_.view(0, name_end));
     if (arguments.has_data) {
       const bool in_use = is_proposition(label);
@@ -205,8 +217,15 @@ class LabelReader {
     return true;
   }
 
-  /// Refuses what is more likely a slip than a label that the property does not use.
+  /// Punctuation is meant among the arguments, but not in the name before them.
   bool add_other_label(std::string_view label, bool may_be_stamp, bool has_data) {
+    return check_other_label(label, may_be_stamp, has_data) &&
+           accepted((!has_data || builder_.check_punctuation(label.substr(0, label.find('(')))) &&
+                    builder_.add_label(label, has_data));
+  }
+
+  /// Refuses what is more likely a slip than a label that the property does not use.
+  bool check_other_label(std::string_view label, bool may_be_stamp, bool has_data) {
     if (may_be_stamp && builder_.input()->is_date && !builder_.input()->zone && names_zone(label)) {
       return text_.refuse({shown(label),
                            " looks like a time zone; write its offset right after the time, as in "
@@ -234,7 +253,7 @@ class LabelReader {
       return text_.refuse(
           {shown(label), " looks like a comment; start one with ' #', or put the label in quotes"});
     }
-    return builder_.add_label(label, has_data) || text_.fail(builder_.problem());
+    return true;
   }
 
   /// The words of a comment in another style would count as propositions.
@@ -255,6 +274,8 @@ class LabelReader {
   [[nodiscard]] bool is_proposition(std::string_view label) const {
     return builder_.signals().bit_of(label) != NameIndex::absent;
   }
+
+  bool accepted(bool by_builder) { return by_builder || text_.fail(builder_.problem()); }
 
   LabelScanner<dialect> text_;
   InputBuilder builder_;

@@ -47,6 +47,8 @@ class KeyedTuples {
     return complete;
   }
 
+  void clear() { *this = KeyedTuples{place_}; }
+
   [[nodiscard]] bool is_full() const { return bytes_ > std::size_t{16} << 20U; }
   [[nodiscard]] bool is_unread() const { return next_ == 0; }
   [[nodiscard]] bool has_more() const { return next_ < labels_.size(); }
@@ -57,7 +59,7 @@ class KeyedTuples {
     for (std::string_view rest = labels_[next_]; taken && !rest.empty();
          rest.remove_prefix(rest.find('\0') + 1))
       taken = take(keys_[next_], rest.substr(0, rest.find('\0')));
-    if (++next_ == labels_.size()) *this = KeyedTuples{place_};
+    if (++next_ == labels_.size()) clear();
     return taken;
   }
 

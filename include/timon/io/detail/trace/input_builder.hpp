@@ -53,6 +53,14 @@ class InputBuilder : public InputAssembly {
                    "UTF-8 with composed accents"});
   }
 
+  /// Refuses a label that is no proposition, but only some with punctuation.
+  bool check_punctuation(std::string_view label) {
+    return !signals_.is_list_of_propositions(label) ||
+           refuse({"the label ", shown(label),
+                   " is no proposition, but consists of some; write each as a label or column "
+                   "of its own, without punctuation"});
+  }
+
   using InputAssembly::set_stamp;
   bool set_stamp(std::string_view text) {
     return !needs_stamps() || took_stamp(stamps_.read(text, numbers_, input_));
@@ -118,11 +126,7 @@ class InputBuilder : public InputAssembly {
         return refuse({"the label ", shown(label), " holds a control character; remove it"});
       }
     }
-    if (!verbatim && signals_.is_list_of_propositions(label)) {
-      return refuse({"the label ", shown(label),
-                     " is no proposition, but consists of some; write each as a label or column "
-                     "of its own, without punctuation"});
-    }
+    if (!verbatim && !check_punctuation(label)) return false;
     other_text_.append(label).push_back('\0');
     if (other_text_.size() <= max_label_bytes) return check_encoding(label);
     return refuse({"the labels of one input exceed the limit of 16 MB; is a stamp missing?"},
