@@ -24,6 +24,7 @@ TEST_CASE("a log's stamp is found as consoles write it, and the rest is its mess
       {"2026/02/02 10:00:00: up", "2026-02-02T10:00:00"},
       {"[Mon Feb  2 10:00:00 2026] up", "2026-02-02T10:00:00"},
       {"Feb  2 10:00:00 up", "10:00:00"},
+      {"1:05:09 PM\tup", "13:05:09"},
       {"<6>[    1.500000] up", "1.5"},
       {"\x1B[0;32m[25:00:01.200,500] up", "01:00:01.2005+1d"},
       {"I (1234) up", "1234"},
@@ -39,6 +40,22 @@ TEST_CASE("a log's stamp is found as consoles write it, and the rest is its mess
   TraceOptions android = using_names({up});
   android.time_format = "%m-%d %H:%M:%S";
   CHECK(Log::read("01-31 00:00:01.5 up\n02-01 00:00:00\n", android) == "1.5s " + up + "; 86400s -");
+}
+
+TEST_CASE("no part of a log's stamp is lost in its message") {
+  TraceOptions options = using_names({up});
+  for (const char* const line : {"10:00:00:250 up\n", "10:00:00.250.500 up\n", "1:05:09 PM: up\n"})
+    Log::refuses(line, {"t:1:", "may be a part of it"}, options);
+  CHECK(Log::read("00:00:01.5:77:INFO\n[00:00:02] PM: suspend\n", options) == "1.5s -; 2s -");
+  options.time_format = "%T:%f.%f";
+  CHECK(Log::read("00:00:01:250.500 down\n", options) == "1.2505s -");
+}
+
+TEST_CASE("a stamp from before the first one's midnight is not sorted to the end of the day") {
+  TraceOptions options = using_names({up});
+  options.reorder = "10s";
+  Log::refuses("00:00:01 x\n23:59:59 x\n", {"t:2:", "a day before the first"}, options);
+  CHECK(Log::read("23:59:59 x\n00:00:01 x\n", options) == "86399s -; 86401s -");
 }
 
 TEST_CASE("lines without a stamp like the first are skipped and counted") {

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <string_view>
 
 #include "timon/io/detail/trace/date_scanner.hpp"
@@ -27,6 +28,16 @@ struct LeadingStamp {
   std::string_view rest{};
 
   [[nodiscard]] bool is_date() const { return shape >= Shape::time_of_day; }
+
+  /// Whether what follows may be a part of it: more decimals, as in `10:00:00:250`, or `PM:`.
+  [[nodiscard]] bool may_go_on() const {
+    if (!is_date() || date.zone) return false;
+    const std::string_view after{std::to_address(text.end()), std::to_address(rest.end())};
+    const bool has_fraction = text.find_first_of(".,", text.find(':')) != std::string_view::npos;
+    if (after.starts_with('.') || (after.starts_with(':') && !has_fraction))
+      return digits_at(after, 1) != 0;
+    return date.seconds / 3600 < 13 && spells(after_spaces(after).substr(0, 3), {"am:", "pm:"});
+  }
 
   /// `format` is as for a `DateScanner`, or empty.
   static LeadingStamp of(std::string_view line, std::string_view format) {

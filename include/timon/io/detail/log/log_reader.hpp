@@ -63,9 +63,14 @@ class LogReader {
     return false;
   }
 
-  /// For a stamp of another shape than so far. False if the first may have been none at all.
+  /// For a stamp of another shape than so far. False if the first has two readings, or may have
+  /// been none at all.
   [[gnu::cold]] bool settle(const LeadingStamp& stamp) {
     if (shape_ == Shape::none) {
+      if (format_.empty() && stamp.may_go_on())
+        return text_.refuse({"what follows the stamp ", shown(stamp.text),
+                             " may be a part of it; say where it ends with "
+                             "TraceOptions::time_format, as in '%T', '%T:%f' or '%I:%M:%S %p'"});
       shape_ = stamp.shape;
       first_ = stamp.text;
       const bool is_kernels = stamp.text.size() - stamp.text.find('.') == 7;

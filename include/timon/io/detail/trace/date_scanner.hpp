@@ -98,6 +98,11 @@ class DateScanner {
   [[nodiscard]] bool at_end() const { return at_ == text_.size(); }
   [[nodiscard]] bool at_word_end() const { return !is_digit(peek()) && !is_letter(peek()); }
 
+  /// Not at a colon, as a log's message may start like `PM: suspend`.
+  [[nodiscard]] bool at_field_end() const {
+    return at_end() || std::string_view{" \t],;|"}.find(peek()) != std::string_view::npos;
+  }
+
   bool accept(char wanted) {
     const bool found = peek() == wanted;
     at_ += found ? 1 : 0;
@@ -156,13 +161,13 @@ class DateScanner {
     return 0;
   }
 
-  /// `worth` is ten times what the next digit counts, as a `Decimal::fraction`.
-  bool decimals(std::uint64_t& worth) {
+  /// They go on from any before, as in `%S.%f.%f`.
+  bool decimals() {
     const std::size_t start = at_;
     for (; is_digit(peek()); ++at_) {
-      worth /= 10;
-      date_.fraction.fraction += worth * static_cast<std::uint64_t>(peek() - '0');
-      date_.fraction.truncated |= worth == 0 && peek() != '0';
+      worth_ /= 10;
+      date_.fraction.fraction += worth_ * static_cast<std::uint64_t>(peek() - '0');
+      date_.fraction.truncated |= worth_ == 0 && peek() != '0';
     }
     return at_ != start;
   }
@@ -170,14 +175,13 @@ class DateScanner {
   void optional_fraction() {
     if ((peek() != '.' && peek() != ',') || !is_digit(peek(1))) return;
     const bool has_point = text_[at_++] == '.';
-    std::uint64_t worth = decimal_one;
-    decimals(worth);
+    decimals();
     // Zephyr writes its uptime as `00:00:01.200,500`.
-    if (!has_point || worth != decimal_one / 1000 || date_.month != 0 || peek() != ',' ||
+    if (!has_point || worth_ != decimal_one / 1000 || date_.month != 0 || peek() != ',' ||
         !is_digit(peek(3)) || is_digit(peek(4)))
       return;
     ++at_;
-    date_.is_uptime = decimals(worth);
+    date_.is_uptime = decimals();
   }
 
   bool half_of_day() {
@@ -215,7 +219,6 @@ class DateScanner {
 
   /// `rest` is the format from the directive's letter on.
   bool directive(std::string_view rest) {
-    std::uint64_t worth = decimal_one;
     switch (rest[0]) {
       case 'Y':
         return number({4, 4, 1969, 9999}, date_.year);
@@ -253,7 +256,7 @@ class DateScanner {
       case 's':
         return seconds_since_1970(rest.substr(1));
       case 'f':
-        return decimals(worth);
+        return decimals();
       case 'z':
         return zone(false);
       default:
@@ -287,9 +290,7 @@ class DateScanner {
     if (has_seconds) optional_fraction();
     date_.is_uptime |= date_.seconds >= seconds_per_day;
     const bool may_be_half = date_.seconds >= 3600 && date_.seconds / 3600 < 13;
-    if (may_be_half && attempt([&] {
-          return (blanks(), half_of_day()) && (at_end() || peek() == ' ' || peek() == ']');
-        }))
+    if (may_be_half && attempt([&] { return (blanks(), half_of_day()) && at_field_end(); }))
       date_.seconds = date_.seconds % half_day + *is_afternoon_ * half_day;
     return true;
   }
@@ -341,6 +342,7 @@ class DateScanner {
   std::string_view text_;
   std::size_t at_ = 0;
   DateFields date_;
+  std::uint64_t worth_ = decimal_one;         // Of the last digit, as a `Decimal::fraction`.
   std::optional<std::int64_t> is_afternoon_;  // 0 or 1, if it says which half of the day it is.
 };
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <utility>
 
 #include "timon/io/detail/trace/date_scanner.hpp"
@@ -24,8 +25,8 @@ class DayCounter {
 
  private:
   Counted by_clock(std::int64_t of_day) {
-    const std::int64_t step = of_day - last_of_day_;
-    const bool may_be_yesterday = day_ != 0 && step > std::int64_t{23} * 3600;
+    const std::int64_t step = of_day - last_of_day_.value_or(of_day);
+    const bool may_be_yesterday = (day_ != 0 || allows_disorder_) && step > std::int64_t{23} * 3600;
     if (may_be_yesterday && allows_disorder_) return {(day_ - 1) * seconds_per_day + of_day};
     if (step < -seconds_per_day / 2) ++day_;
     last_of_day_ = of_day;
@@ -53,7 +54,7 @@ class DayCounter {
   }
 
   std::int64_t day_ = 0;
-  std::int64_t last_of_day_ = 0;
+  std::optional<std::int64_t> last_of_day_;
   std::int64_t last_month_ = 0;
   bool is_leap_ = false;
   bool allows_disorder_;
