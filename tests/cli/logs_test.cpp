@@ -41,6 +41,16 @@ TEST_CASE("the unit that a trace gives is that of its stamps, also when it is re
   CHECK(contains(here.run(check + "3.csv --resume s").err, "another unit"));
   CHECK(contains(here.run("timon check --formula 'G (a -> F[0,5000] b)' --time-unit us 1.csv").out,
                  "violated at 5:"));
+  const std::string plain = "timon check --formula 'G (a -> F[0,20] b)' ";
+  CHECK(here.run(plain + "1.csv --save s").status == 0);
+  CHECK(contains(here.run(plain + "3.csv --resume s").err, "another unit"));
+}
+
+TEST_CASE("a log whose dates have no year is not checked in pieces") {
+  const Workspace here;
+  here.write("syslog", "Feb  2 10:00:00 up\n");
+  const auto run = here.run("timon check --formula 'G message == \"up\"' syslog --save s");
+  CHECK((run.status == 2 && contains(run.err, "has no year")));
 }
 
 TEST_CASE("negative stamps are for formulas") {

@@ -46,7 +46,11 @@ inline std::string other_kind(const timon::TraceInput& input, const RefusalConte
   const TraceClock& clock = context.clock;
   if (stamp_kind(input) == stamp_kind(clock.like)) {
     const auto scale = context.resolution.ticks_per_stamp(input);
-    if (scale && *scale == *context.resolution.ticks_per_stamp(clock.like)) return {};
+    // Where ticks have no length, all units have one scale.
+    const bool units_differ = input.unit != clock.like.unit && input.unit != timon::Decimal{} &&
+                              clock.like.unit != timon::Decimal{};
+    if (!units_differ && scale && *scale == *context.resolution.ticks_per_stamp(clock.like))
+      return {};
     return "the stamps have another unit than those of the resumed trace; write all stamps alike";
   }
   return concat({"the stamp ", stamp_text(input), " is ", stamp_kind(input),

@@ -46,20 +46,22 @@ timon::Result<timon::TraceOptions> trace_options(const PropertyArguments& proper
   // The clocks of an automaton, and a latency, count from time 0.
   const bool starts_at_zero = !property.positive.empty() || property.assumption.size() == 2 ||
                               !arguments.latency.empty() || !arguments.hidden.empty();
-  timon::TraceOptions options{
-      .name = trace_name(arguments),
-      .time_column = arguments.time_column,
-      .key_column = arguments.by,
-      .missing = arguments.missing.empty()     ? timon::Missing::error
-                 : arguments.missing == "hold" ? timon::Missing::hold
-                                               : timon::Missing::assume_false,
-      .time_format = arguments.time_format,
-      .time_unit = property.time_unit,
-      .negative_stamps = !starts_at_zero && arguments.save.empty() && arguments.resume.empty(),
-      .count_rows = arguments.count_rows,
-      .reorder = arguments.reorder,
-      .pattern = arguments.pattern,
-      .clock = arguments.clock};
+  const bool is_piece = !arguments.save.empty() || !arguments.resume.empty();
+  timon::TraceOptions options{.name = trace_name(arguments),
+                              .time_column = arguments.time_column,
+                              .key_column = arguments.by,
+                              .missing = arguments.missing.empty() ? timon::Missing::error
+                                         : arguments.missing == "hold"
+                                             ? timon::Missing::hold
+                                             : timon::Missing::assume_false,
+                              .time_format = arguments.time_format,
+                              .time_unit = property.time_unit,
+                              .negative_stamps = !starts_at_zero && !is_piece,
+                              .count_rows = arguments.count_rows,
+                              .reorder = arguments.reorder,
+                              .pattern = arguments.pattern,
+                              .clock = arguments.clock,
+                              .is_piece = is_piece};
   for (const std::string& name : arguments.columns) options.columns.emplace_back(trimmed(name));
   for (const std::string& name : arguments.hex) options.hex_columns.emplace_back(trimmed(name));
   for (const std::string& path : arguments.dbc) {

@@ -27,7 +27,8 @@ class StampParser {
   explicit StampParser(const TraceOptions& options)
       : format_{options.time_format},
         days_{!options.reorder.empty()},
-        allows_negative_{options.negative_stamps} {}
+        allows_negative_{options.negative_stamps},
+        is_piece_{options.is_piece} {}
 
   [[nodiscard]] bool reads_numbers() const { return kind_ == Kind::number; }
   [[nodiscard]] std::string_view format() const { return format_; }
@@ -134,6 +135,11 @@ class StampParser {
     const Kind kind = date.year == 0 ? (date.month == 0 ? Kind::time_of_day : Kind::day_of_year)
                       : date.zone    ? Kind::zoned_date
                                      : Kind::local_date;
+    if (kind == Kind::day_of_year && is_piece_)
+      return refuse(text,
+                    " has no year, so its day cannot be carried from one piece of a log to the "
+                    "next; check the log in one piece",
+                    Errc::unsupported);
     if (!is_of_kind(text, kind)) return false;
     offset_ = date.zone.value_or(0);
     DayCounter::Counted counted{date.seconds - offset_};
@@ -165,6 +171,7 @@ class StampParser {
   std::string format_;
   DayCounter days_;
   bool allows_negative_;
+  bool is_piece_;
   Kind kind_ = Kind::unknown;
   std::uint64_t origin_ = 0;
   std::int32_t offset_ = 0;

@@ -55,6 +55,9 @@ struct TraceOptions {
   std::string pattern{};                   ///< For a `PatternReader`.
   std::vector<DbcFile> dbc{};              ///< For a CAN log.
   std::string clock{};                     ///< The variable of a VCD file whose edges are events.
+  /// It is one of the pieces of a log. Dates without a year are then refused, as each reader counts
+  /// their days from its own first.
+  bool is_piece = false;
 };
 
 /// An event or a tick. Its views are valid until the reader's next call.
