@@ -102,4 +102,12 @@ TEST_CASE("A name in braces that looks like arithmetic and is no key gets one wa
     CHECK(warnings(name).starts_with("t: warning: '" + name + "' never had a value"));
 }
 
+TEST_CASE("a slip in a hexadecimal key gets a warning, and labels after the first line none") {
+  TraceOptions options = using_names({"a"}, Missing::assume_false);
+  const std::string text = "{\"time\":0}\n{\"time\":1,\"event\":\"a\"}\n";
+  CHECK(read_every_way<JsonlReader>(text, options).warnings.empty());
+  options.hex_columns = {"idd"};
+  CHECK(read_all<JsonlReader>(text, options).warnings.starts_with("t:1: warning: 'idd'"));
+}
+
 }  // namespace jsonl_reader_test

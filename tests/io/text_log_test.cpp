@@ -88,6 +88,20 @@ TEST_CASE("the named groups of a pattern are columns") {
   }
 }
 
+TEST_CASE("the rules for the names of columns hold for groups") {
+  TraceOptions options = using_names({"a"});
+  options.pattern = R"((?P<time>\d) (?P<event>\w) (?P<A>\d))";
+  Pattern::refuses("0 x 1\n", {"only in case"}, options);
+  options.pattern = R"((?P<t>\d) (?P<time_ms>\d) (?P<a>\d))";
+  CHECK_THAT(read_all<PatternReader>("0 1 1\n", options).warnings,
+             support::Has("'t' is taken for the time"));
+  options.time_column = "time_ms";
+  options.time_unit = "s";
+  PatternReader reader{text_source("0 1 1\n"), options};
+  const TraceInput* const input = reader.next();
+  CHECK((input != nullptr && input->unit == Decimal{}));
+}
+
 TEST_CASE("a format is recognised by its first lines") {
   const std::vector<std::pair<std::string, TraceFormat>> samples{
       {"", TraceFormat::at},

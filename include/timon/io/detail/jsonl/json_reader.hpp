@@ -28,6 +28,7 @@ class ObjectReader {
         builder_{options},
         time_key_{std::move(options.time_column)},
         instance_key_{std::move(options.key_column)},
+        hex_keys_{std::move(options.hex_columns)},
         last_object_of_(signals().size()) {
     if (builder_.problem().code != Errc::none) text_.fail(builder_.problem());
     for (std::size_t i = 0; i < signals().size(); ++i) {
@@ -72,6 +73,7 @@ class ObjectReader {
       const bool is_new = use.is_signal() && signals()[use.signal].is_compared() &&
                           last_object_of_[use.signal] == 0;
       if (is_new) last_object_of_[use.signal] = objects_;
+      if (use.is_event) builder_.expect_labels();
       return is_near_miss ? PlainColumn{} : builder_.plain_column_of(use);
     };
     JsonLayout::Line line;
@@ -159,6 +161,14 @@ class ObjectReader {
     }
     const std::size_t key = find_column(names, instance_key_);
     if (key != NameIndex::absent) instance_key_ = names[key];
+    // A slip in one would leave digits such as `10` decimal. But a key may also come later.
+    for (const std::string& name : hex_keys_) {
+      if (signals().find_in_any_case(name) == NameIndex::absent &&
+          find_column(names, name) == NameIndex::absent)
+        text_.warn({shown(name),
+                    " is no name in use, and no key so far; check "
+                    "TraceOptions::hex_columns"});
+    }
     keys_settled_ = true;
     return true;
   }
@@ -238,10 +248,11 @@ class ObjectReader {
   std::string time_key_;
   std::string date_key_;
   std::string instance_key_;
+  std::vector<std::string> hex_keys_;
   std::size_t objects_ = 0;                  ///< That `fields_` has read.
   std::vector<std::size_t> last_object_of_;  ///< For each signal, as far as `fields_` saw it.
-  std::vector<std::size_t>
-      suspects_;  ///< Signals with a sign in their name that have not occurred.
+  /// Signals with a sign in their name that have not occurred.
+  std::vector<std::size_t> suspects_;
   std::vector<std::string_view> unused_;
   JsonFields fields_;
   JsonLayout layout_;

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <memory>
-#include <string>
+#include <span>
 #include <string_view>
 #include <utility>
 #include <vector>
@@ -54,12 +54,7 @@ class RegexReader {
                            .signal = signals.find(name)}});
       has_events_ |= columns_.back().use.is_event;
     }
-    for (const TableSignal& signal : signals.table().signals()) {
-      if (std::ranges::count(names, signal.name) == 0 && (signal.is_compared() || !has_events_))
-        return no_column(signal, names, "correct the name, or add a group (?P<name>...) for it");
-      if (std::ranges::count(names, signal.name) != 0 && signal.is_proposition())
-        builder_.valuation().declare_column(signal.bit);
-    }
+    if (Error problem = check_signals(names); problem.code != Errc::none) return problem;
     if (!options.key_column.empty() && std::ranges::count(names, options.key_column) == 0)
       return no_key_column(names, options.key_column);
     if (builder_.needs_stamps()) {
@@ -68,7 +63,8 @@ class RegexReader {
       if (stamps->time == NameIndex::absent)
         return {Errc::bad_input, "it has no group for the stamp; add one, as in (?P<time>[0-9.]+)"};
       stamps_ = *stamps;
-      builder_.declare_unit(stamps_.unit);
+      builder_.declare_unit(stamps_.unit, !options.time_column.empty());
+      if (stamps_.rival != NameIndex::absent) text_.warn_of_all({rival_warning(names, stamps_)});
     }
     // RE2 is faster if it need not find the last groups.
     for (std::size_t k = 0; k < columns_.size(); ++k) {
@@ -76,6 +72,21 @@ class RegexReader {
         groups_.resize(columns_[k].group + 1);
     }
     return check_hex_columns(names, options.hex_columns);
+  }
+
+  /// A proposition without a group is a label of `event`, unless a group is nearly its name.
+  Error check_signals(std::span<const std::string_view> names) {
+    for (const TableSignal& signal : builder_.signals().table().signals()) {
+      const std::size_t k = find_column(names, signal.name);
+      if (k != NameIndex::absent && names[k] == signal.name) {
+        if (signal.is_proposition()) builder_.valuation().declare_column(signal.bit);
+      } else if (signal.is_compared() || !has_events_) {
+        return no_column(signal, names, "correct the name, or add a group (?P<name>...) for it");
+      } else if (k != NameIndex::absent && !columns_[k].use.is_signal()) {
+        return column_in_other_case(names[k], signal.name);
+      }
+    }
+    return {};
   }
 
   bool read_line() {

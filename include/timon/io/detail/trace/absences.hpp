@@ -47,6 +47,9 @@ class Absences {
     has_labels_ |= names_events;
   }
 
+  /// For inputs with labels that `note_input` does not hear of.
+  void note_labels() { has_labels_ = true; }
+
   /// Empty from the second call on.
   [[gnu::cold]] std::vector<std::string> warnings(const TraceSignals& signals,
                                                   const TraceValuation& valuation,

@@ -137,6 +137,9 @@ class InputAssembly {
   [[nodiscard]] bool keeps_stamps() const { return !counts_rows_ && input_.origin == 0; }
 
   [[nodiscard]] bool has_numbers() const { return !row_.row().empty(); }
+  /// Plain rows will name events, although no other row may.
+  void expect_labels() { absences_.note_labels(); }
+
   /// Where the numbers of a `PlainRow` go. They are all without a value.
   double* clear_numbers() {
     row_.clear();
