@@ -184,6 +184,20 @@ TEST_CASE("checking starts once every signal has had a value") {
   Candump::refuses("(1.0) c 001#00\n", {"'oil' never had a value"}, with_dbc(bus, {"{oil == 10}"}));
 }
 
+TEST_CASE("a key that lacks a signal is not skipped without a word") {
+  TraceOptions options = with_dbc("BO_ 1 M: 1 X\n SG_ s : 0|8@1+ (1,0)\n", {"{s > 0}"});
+  options.key_column = "channel";
+  CHECK_THAT(read_all<CandumpReader>("(1) a 001#01\n(2) b 002#00\n", options).warnings,
+             support::Has("t:2: warning: the inputs of 'b' are skipped"));
+}
+
+TEST_CASE("a stray quote cannot hide the rest of a DBC file") {
+  Candump::refuses("", {"closing quote"},
+                   with_dbc("BO_ 1 M: 4 X\n SG_ s : 0|32@1- (1,0)\nCM_ \"5\" wide\";\n"
+                            "SIG_VALTYPE_ 1 s : 1;\n",
+                            {"{s > 0}"}));
+}
+
 TEST_CASE("a slip in a name or in a DBC file is refused") {
   Candump::refuses("", {"'Sped'", "nearest name is 'speed'"}, with_dbc(bus, {"{Sped > 1}"}));
   Candump::refuses("", {"'Drive' and 'Heat'", "Drive.on"}, with_dbc(bus, {"on"}));

@@ -31,6 +31,10 @@ class DbcParser {
         return fail_at(Errc::bad_input, file.name, in.line(),
                        {shown(in.statement()), " cannot be read; write it like ", form});
     }
+    if (parser.in_.ends_in_string())
+      return fail(Errc::bad_input, {file.name,
+                                    ": a string lacks its closing quote, or the file is "
+                                    "cut off; write a quote inside one as \\\""});
     if (parser.messages_.empty())
       return fail(Errc::bad_input,
                   {file.name, ": there is no message (BO_), so this is no DBC file"});

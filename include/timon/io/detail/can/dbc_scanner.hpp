@@ -40,6 +40,9 @@ class DbcScanner {
     return 1 + static_cast<std::size_t>(std::ranges::count(text_.substr(0, start_), '\n'));
   }
 
+  /// Whether a string has run on to the end, and so hidden the statements after its quote.
+  [[nodiscard]] bool ends_in_string() const { return ends_in_string_; }
+
   bool at_line_end() {
     take([](char c) { return is_space(c) && c != '\n'; });
     return at_ == text_.size() || text_[at_] == '\n';
@@ -77,7 +80,8 @@ class DbcScanner {
       if (text_.substr(at_).starts_with("\\\"") && !text_.substr(at_ + 2).starts_with(';')) ++at_;
       inside += text_[at_];
     }
-    return accept('"') ? std::optional{inside} : std::nullopt;
+    ends_in_string_ = !accept('"');
+    return ends_in_string_ ? std::nullopt : std::optional{inside};
   }
 
  private:
@@ -91,6 +95,7 @@ class DbcScanner {
   std::size_t at_ = 0;
   std::size_t start_ = 0;
   bool has_started_ = false;
+  bool ends_in_string_ = false;
 };
 
 }  // namespace timon::detail

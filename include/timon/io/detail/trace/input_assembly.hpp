@@ -303,6 +303,11 @@ class InputAssembly {
       ++skipped_;
       lacking_ = index;
       has_input_ = false;
+      if (events_ != 0 && !std::exchange(has_skipped_key_, true))
+        warning_ = concat({"the inputs of ", shown(key_), " are skipped until it has a value for ",
+                           shown(signal.name),
+                           ", as are those of any such key; with "
+                           "Missing::assume_false its comparisons are false there"});
       return true;
     }
     if (skipped_ != 0 && events_ == 0) {
@@ -344,6 +349,7 @@ class InputAssembly {
   bool holds_values_ = valuation_.missing() == Missing::hold;
   bool has_input_ = false;
   bool has_ticks_only_ = false;
+  bool has_skipped_key_ = false;  ///< After checking has started for another.
 };
 
 }  // namespace timon::detail
