@@ -46,6 +46,15 @@ TEST_CASE("the unit that a trace gives is that of its stamps, also when it is re
   CHECK(contains(here.run(plain + "3.csv --resume s").err, "another unit"));
 }
 
+TEST_CASE("in JUnit, a requirement does not pass on an empty trace") {
+  const Workspace here;
+  here.write("empty", "");
+  const std::string check = "timon check --formula 'G !a' --junit - ";
+  CHECK(contains(here.run(check + "empty").out, "<skipped message=\"no input\""));
+  here.write("one", "@1 b\n");
+  CHECK(!contains(here.run(check + "one").out, "skipped"));
+}
+
 TEST_CASE("a log whose dates have no year is not checked in pieces") {
   const Workspace here;
   here.write("syslog", "Feb  2 10:00:00 up\n");
