@@ -11,12 +11,8 @@
 // What `timon check` says about how much of a requirement the trace has tested.
 namespace cli {
 
-inline std::string spare_text(const timon::CloseCall& closest, const TraceClock& clock) {
-  return to_string(clock.timeline.quotient(closest.spare));
-}
-
-/// Such as `triggered 412 times, with at least 2 to spare (the trigger at 25, line 3)`. Empty if
-/// there is no trigger to count, or a violation says more.
+/// Such as `triggered once; the closest reply had 2 to spare, for the trigger at 25 (line 3)`.
+/// Empty if there is no trigger to count, or a verdict says more.
 inline std::string coverage_text(const timon::Standing& standing, const TraceClock& clock) {
   const timon::Coverage& coverage = *standing.coverage;
   if (!coverage.triggers || standing.verdict != timon::Verdict::inconclusive) return {};
@@ -46,11 +42,13 @@ inline void add_coverage(const timon::Coverage& coverage, const TraceClock& cloc
   members.emplace_back("unseen", json::strings(coverage.unseen));
   const auto& closest = coverage.closest;
   members.emplace_back(
-      "closest", !closest ? "null"
-                          : json::object({{"spare", json::string(spare_text(*closest, clock))},
-                                          {"time", json::text(clock.text(closest->trigger))},
-                                          {"line", json::line(closest->line)},
-                                          {"key", json::text(closest->key)}}));
+      "closest",
+      !closest ? "null"
+               : json::object(
+                     {{"spare", json::string(to_string(clock.timeline.quotient(closest->spare)))},
+                      {"time", json::text(clock.text(closest->trigger))},
+                      {"line", json::line(closest->line)},
+                      {"key", json::text(closest->key)}}));
 }
 
 }  // namespace cli

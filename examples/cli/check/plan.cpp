@@ -75,8 +75,13 @@ timon::SuiteOptions suite_options(const CheckArguments& arguments, std::size_t r
   // The logs of all requirements together stay near 8 MB.
   const bool by_key = !arguments.by.empty();
   const std::size_t history = std::clamp<std::size_t>(131'072 / requirements, 128, 4096);
-  return {arguments.keep_going, by_key, by_key ? 256 : history,   arguments.max_instances,
-          arguments.robustness, true,   !arguments.report.empty()};
+  return {.keep_going = arguments.keep_going,
+          .by_key = by_key,
+          .history = by_key ? 256 : history,
+          .max_instances = arguments.max_instances,
+          .robustness = arguments.robustness,
+          .coverage = true,
+          .pictures = !arguments.report.empty()};
 }
 
 std::optional<timon::Time> narrowest_window(const Sources& sources) {

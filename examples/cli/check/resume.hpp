@@ -23,14 +23,14 @@ inline timon::Result<std::optional<Checkpoint>> checkpoint_to_resume(
   if (arguments.save == "-" || arguments.resume == "-") {
     return timon::Error{timon::Errc::bad_input, "--save and --resume need a file, not -"};
   }
-  if (arguments.missing == "hold" && !(arguments.save.empty() && arguments.resume.empty())) {
+  if (arguments.missing == "hold" && arguments.is_piece()) {
     return timon::Error{timon::Errc::unsupported,
                         "the values of --missing hold are not saved, so it cannot be combined with "
                         "--save or --resume; fill the gaps, or check the trace in one piece"};
   }
   const bool has_state = arguments.count_rows || !arguments.reorder.empty() ||
                          !arguments.dbc.empty() || !arguments.clock.empty();
-  if (has_state && !(arguments.save.empty() && arguments.resume.empty())) {
+  if (has_state && arguments.is_piece()) {
     return timon::Error{
         timon::Errc::unsupported,
         "what --count-rows, --reorder, --dbc and --clock remember is not saved, so they cannot be "

@@ -46,7 +46,6 @@ timon::Result<timon::TraceOptions> trace_options(const PropertyArguments& proper
   // The clocks of an automaton, and a latency, count from time 0.
   const bool starts_at_zero = !property.positive.empty() || property.assumption.size() == 2 ||
                               !arguments.latency.empty() || !arguments.hidden.empty();
-  const bool is_piece = !arguments.save.empty() || !arguments.resume.empty();
   timon::TraceOptions options{.name = trace_name(arguments),
                               .time_column = arguments.time_column,
                               .key_column = arguments.by,
@@ -56,12 +55,12 @@ timon::Result<timon::TraceOptions> trace_options(const PropertyArguments& proper
                                              : timon::Missing::assume_false,
                               .time_format = arguments.time_format,
                               .time_unit = property.time_unit,
-                              .negative_stamps = !starts_at_zero && !is_piece,
+                              .negative_stamps = !starts_at_zero && !arguments.is_piece(),
                               .count_rows = arguments.count_rows,
                               .reorder = arguments.reorder,
                               .pattern = arguments.pattern,
                               .clock = arguments.clock,
-                              .is_piece = is_piece};
+                              .is_piece = arguments.is_piece()};
   for (const std::string& name : arguments.columns) options.columns.emplace_back(trimmed(name));
   for (const std::string& name : arguments.hex) options.hex_columns.emplace_back(trimmed(name));
   for (const std::string& path : arguments.dbc) {

@@ -65,6 +65,9 @@ struct CheckArguments {
   bool strict = false;
   bool json = false;
   bool verbose = false;
+
+  /// Whether the trace is one of several pieces of a log.
+  [[nodiscard]] bool is_piece() const { return !save.empty() || !resume.empty(); }
 };
 
 struct GenArguments {

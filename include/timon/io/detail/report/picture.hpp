@@ -5,7 +5,6 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
-#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -92,7 +91,7 @@ class Picture {
   Picture(const Plot& plot, const ReportTimes& times, double from, double to)
       : plot_{plot},
         times_{times},
-        tracks_{plot, from, to, 0},
+        tracks_{plot, from, to},
         from_{from},
         to_{to},
         axis_{top + Tracks::lane_height * static_cast<int>(plot.names.size()) +

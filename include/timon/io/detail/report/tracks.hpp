@@ -22,9 +22,8 @@ class Tracks {
   static constexpr int lane_height = 24;
   static constexpr int panel_height = 104;
 
-  /// `plot` must outlive this. Held values are known up to the position `known`.
-  Tracks(const Plot& plot, double from, double to, double known)
-      : plot_{plot}, from_{from}, to_{to}, known_{known} {
+  /// `plot` must outlive this. Held values last until its origin.
+  Tracks(const Plot& plot, double from, double to) : plot_{plot}, from_{from}, to_{to} {
     // One more at each end, so that curves run to the edge.
     auto first = std::ranges::find_if(
         plot.moments, [&](const Plot::Moment& moment) { return moment.to >= from; });
@@ -159,7 +158,7 @@ class Tracks {
 
   /// Until when the last value of a moment lasts.
   [[nodiscard]] double end_of(std::size_t k) const {
-    return k + 1 < moments_.size() ? moments_[k + 1].from : known_;
+    return k + 1 < moments_.size() ? moments_[k + 1].from : 0;
   }
 
   void for_each_column(double from, double to, std::invocable<std::size_t> auto visit) const {
@@ -217,7 +216,6 @@ class Tracks {
   const Plot& plot_;
   double from_;
   double to_;
-  double known_;
   std::span<const Plot::Moment> moments_;
 };
 

@@ -5,6 +5,7 @@
 #include <string>
 #include <string_view>
 
+#include "timon/io/detail/snapshot/direct_state.hpp"
 #include "timon/io/detail/snapshot/stored_program.hpp"
 #include "timon/monitor/detail/suite/coverage_meter.hpp"
 
@@ -31,10 +32,7 @@ inline std::string watch_section(const CoverageMeter::Measured& one) {
               one.tally.closest.trigger, watch.waiting.size() - watch.first_waiting);
   for (std::size_t k = watch.first_waiting; k < watch.waiting.size(); ++k)
     out.numbers(watch.waiting[k].instant);
-  for (const direct::Goals& goals : watch.gates.goals) {
-    out.numbers(goals.groups().size());
-    for (const direct::Goals::Group& group : goals.groups()) out.numbers(group.first, group.last);
-  }
+  for (const direct::Goals& goals : watch.gates.goals) direct::write_goals(goals, out);
   return out.bytes();
 }
 
@@ -50,18 +48,15 @@ inline std::string coverage_section(const CoverageMeter& meter) {
 inline bool read_watch(std::string_view section, Time now, CoverageMeter::Measured& one) {
   ByteReader in{section};
   if (!one.watch.events || in.text() != gates_section(one.trigger)) return false;
-  const auto instant = [&] { return in.number(direct::long_ago, last_instant); };
   one.tally.triggers = static_cast<std::uint64_t>(in.number(0, Time{1} << 62));
   one.tally.is_exact = in.flag();
-  one.tally.closest = {in.number(0, end_of_time), instant()};
+  one.tally.closest = {in.number(0, end_of_time), in.number(direct::long_ago, last_instant)};
   TriggerWatch& watch = *one.watch.events;
   for (std::size_t n = in.count(); n > 0; --n) {
     const Time before = watch.waiting.empty() ? direct::long_ago : watch.waiting.back().instant;
     watch.waiting.push_back({in.number(before, one.tally.is_exact ? now : last_instant)});
   }
-  for (direct::Goals& goals : watch.gates.goals) {
-    for (std::size_t n = in.count(); n > 0; --n) goals.push({instant(), instant()});
-  }
+  for (direct::Goals& goals : watch.gates.goals) direct::read_goals(goals, in);
   return in.finished();
 }
 

@@ -88,6 +88,16 @@ inline void read_rules(const Program& program, Proofs& proofs, ByteReader& in) {
   }
 }
 
+inline void write_goals(const Goals& goals, ByteWriter& out) {
+  out.numbers(goals.groups().size());
+  for (const Goals::Group& group : goals.groups()) out.numbers(group.first, group.last);
+}
+
+inline void read_goals(Goals& goals, ByteReader& in) {
+  for (std::size_t n = in.count(); n > 0; --n)
+    goals.push({in.number(long_ago, last_instant), in.number(long_ago, last_instant)});
+}
+
 inline void write_state(const DirectEngine& engine, ByteWriter& out) {
   const DirectEngine::State& state = engine.state();
   out.numbers(state.now, state.verdict, state.failure == Errc::capacity);
@@ -95,10 +105,7 @@ inline void write_state(const DirectEngine& engine, ByteWriter& out) {
   write_rules(state.proofs, out);
   for (Id timer = 0; timer < engine.program().timers.size(); ++timer)
     out.numbers(state.proofs.timers[timer]);
-  for (const Goals& goals : state.gates.goals) {
-    out.numbers(goals.groups().size());
-    for (const Goals::Group& group : goals.groups()) out.numbers(group.first, group.last);
-  }
+  for (const Goals& goals : state.gates.goals) write_goals(goals, out);
 }
 
 /// `engine` is new. It means nothing if `in` is damaged afterwards.
@@ -116,10 +123,7 @@ inline void read_state(DirectEngine& engine, ByteReader& in) {
                (state.proofs.silence <= due && due <= moment_of(last_window_end) + 1));
     state.proofs.timers.set(timer, due);
   }
-  for (Goals& goals : state.gates.goals) {
-    for (std::size_t n = in.count(); n > 0; --n)
-      goals.push({in.number(long_ago, last_instant), in.number(long_ago, last_instant)});
-  }
+  for (Goals& goals : state.gates.goals) read_goals(goals, in);
 }
 
 }  // namespace timon::detail::direct

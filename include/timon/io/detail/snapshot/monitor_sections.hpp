@@ -127,10 +127,9 @@ inline bool read_states(const Observation& observation, ByteReader& in, Automata
   Progress& progress = engine.progress;
   progress.now = in.number(0, last_instant);
   progress.settled = static_cast<std::uint8_t>(in.number(0, both_sides));
-  progress.in_zones = in.number(0, 1) != 0;
-  progress.verdict =
-      static_cast<Verdict>(in.number(0, static_cast<Time>(Verdict::outside_assumption)));
-  progress.failure = static_cast<Errc>(in.number(0, static_cast<Time>(Errc::capacity)));
+  progress.in_zones = in.flag();
+  progress.verdict = in.up_to(Verdict::outside_assumption);
+  progress.failure = in.up_to(Errc::capacity);
   const bool needs_zones = engine.store.latency() || !observation.hidden.empty();
   const Time locations = count(automata.automata().flat.locations);
   if (locations == 0) return in.number(0, 0) == 0 && engine.finished() && !in.damaged();

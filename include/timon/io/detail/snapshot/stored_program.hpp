@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstddef>
-#include <cstdint>
 #include <memory>
 #include <string>
 #include <string_view>
@@ -81,8 +80,8 @@ inline bool is_well_formed(const Node& node, const Program& program) {
 
 /// Null if the section is damaged.
 inline SharedProgram read_program(std::string_view section, const Alphabet& alphabet) {
-  constexpr Id max_depth =
-      5000;  // Propagation recurses. No formula within its limits nests so deep.
+  // Propagation recurses. No formula within its limits nests so deep.
+  constexpr Id max_depth = 5000;
   ByteReader in{section};
   Program program{alphabet.exclusive(),
                   read_gates(count(alphabet.names()), Gate::Op::not_since, in)};

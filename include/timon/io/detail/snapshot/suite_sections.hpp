@@ -56,13 +56,13 @@ inline Marks read_marks(ByteReader& in) {
 inline std::vector<LogEntry> read_log(Time now, ByteReader& in) {
   const Time horizon = now + lesser(max_span<Time>, last_instant - now);
   std::vector<LogEntry> log;
-  for (Time n = in.number(0, static_cast<Time>(in.left())); n > 0 && !in.damaged(); --n) {
+  for (std::size_t n = in.count(); n > 0 && !in.damaged(); --n) {
     LogEntry entry;
     entry.earliest = in.number(log.empty() ? History::first_instant : log.back().earliest, now);
     entry.latest = in.number(entry.earliest, horizon);
     entry.in_all = read_marks(in);
     entry.in_any = read_marks(in) | entry.in_all;
-    entry.extent = static_cast<Extent>(in.number(0, static_cast<Time>(Extent::any_number)));
+    entry.extent = in.up_to(Extent::any_number);
     log.push_back(entry);
   }
   return log;

@@ -2,7 +2,6 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <span>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -54,7 +53,6 @@ class TextDecoder {
     raw_.resize(request);
     const Result<std::size_t> length = read_source(raw_.data());
     if (!length) return length.error();
-    ended_ = *length == 0;
     pending_.append(raw_.data(), *length);
     return Done{};
   }

@@ -87,6 +87,10 @@ class RowSorter {
  private:
   RowSorter(const Decimal& number, const Decimal& unit) : number_{number}, unit_{unit} {}
 
+  static double approximate(const Decimal& number) {
+    return static_cast<double>(number.whole) + static_cast<double>(number.fraction) * 1e-18;
+  }
+
   static bool is_later(const RawRow& a, const RawRow& b) {
     return std::tie(a.input.earliest, a.arrival) > std::tie(b.input.earliest, b.arrival);
   }

@@ -5,7 +5,6 @@
 #include <optional>
 #include <string>
 #include <string_view>
-#include <utility>
 
 #include "timon/core/result.hpp"
 #include "timon/io/detail/text/spelling.hpp"

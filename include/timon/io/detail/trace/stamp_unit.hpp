@@ -45,8 +45,4 @@ constexpr Decimal difference(const Decimal& a, const Decimal& b) {
           a.fraction + (borrows ? decimal_one : 0) - b.fraction};
 }
 
-constexpr double approximate(const Decimal& number) {
-  return static_cast<double>(number.whole) + static_cast<double>(number.fraction) * 1e-18;
-}
-
 }  // namespace timon::detail

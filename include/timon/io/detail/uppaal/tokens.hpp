@@ -3,9 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <initializer_list>
-#include <string>
 #include <string_view>
-#include <vector>
 
 #include "timon/core/result.hpp"
 #include "timon/core/text.hpp"
