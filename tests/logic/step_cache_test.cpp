@@ -1,4 +1,7 @@
+#include <array>
 #include <cstdint>
+#include <string>
+#include <vector>
 
 #include "support/catch.hpp"
 #include "support/formulas.hpp"
@@ -17,9 +20,26 @@ struct Counts {
   std::size_t cached = 0;
 };
 
-/// Feeds the plain engine and one that caches steps a long trace that avoids verdicts.
+/// Word for word, but for the clocks that a location does not have.
+bool same_states(const HeapEngine& a, const HeapEngine& b) {
+  const auto words = [](const HeapEngine& engine) {
+    const timon::detail::Progress& progress = engine.progress;
+    std::vector<timon::Time> all{progress.now, progress.settled, progress.in_zones ? 1 : 0};
+    engine.for_each_state(timon::detail::both_sides, [&](const auto& domain, const auto* state) {
+      std::size_t size = 1U + timon::detail::location_of(engine.tables(), state).clocks;
+      if constexpr (requires { domain.zone(state); })
+        size = 1 + domain.zone(state).size() * domain.zone(state).size();
+      all.insert(all.end(), state, state + size);
+    });
+    return all;
+  };
+  return words(a) == words(b);
+}
+
+/// Feeds the plain engine and one with short cuts a long trace that avoids verdicts. So many in a
+/// thousand stamps are `uncertain`.
 void compare(oracle::Random& random, const timon::Property& property, std::size_t letters,
-             Counts& counts) {
+             Counts& counts, std::size_t uncertain = 5) {
   const auto automata = timon::detail::PropertyAccess::compiled(property).ready;
   HeapEngine engine{timon::detail::HeapStore{automata->tables, 100'000}};
   engine.reset(0);
@@ -31,13 +51,16 @@ void compare(oracle::Random& random, const timon::Property& property, std::size_
     const timon::Event event =
         support::event_of(property, property.alphabet().exclusive() ? 1U << letter : letter);
     const timon::Time instant = engine.now() + random.between(0, longest_gap);
-    const timon::Time latest = instant + (random.below(200) == 0 ? 2 : 0);
+    const timon::Time latest =
+        instant + (random.below(1000) < uncertain ? random.between(1, 6) : 0);
     const timon::Event* const input = random.percent(15) ? nullptr : &event;
     const bool tick = input == nullptr;
     const auto feed = [&](AutomataEngine& fed) -> timon::Outcome {
       ++counts.steps;
-      if (!tick && latest != instant) return fed.uncertain(event, instant, latest);
-      if (fed.look_up(input, instant) == timon::detail::CachedStep::unknown) {
+      if (!tick && latest != instant) {
+        if (!fed.step_one_clock(event, instant, latest))
+          return fed.uncertain(event, instant, latest);
+      } else if (fed.look_up(input, instant) == nullptr) {
         return fed.compute(input, instant);
       }
       ++counts.cached;
@@ -48,7 +71,7 @@ void compare(oracle::Random& random, const timon::Property& property, std::size_
         tick ? next.exact(nullptr, instant) : next.uncertain(event, instant, latest);
     if (expected == Verdict::inconclusive) {
       engine = next;
-      if (feed(monitor) != expected || monitor.current().max_delay() != engine.max_delay()) {
+      if (feed(monitor) != expected || !same_states(monitor.current(), engine)) {
         FAIL("the monitor left the engine at step " << step);
       }
     } else if (random.percent(10)) {
@@ -59,7 +82,7 @@ void compare(oracle::Random& random, const timon::Property& property, std::size_
   CHECK(monitor.verdict() == engine.verdict());
 }
 
-TEST_CASE("cached steps are the engine's steps") {
+TEST_CASE("cached steps are the engine's steps", "[oracle]") {
   Counts counts;
   support::Refusals refusals;
   for (const std::uint64_t seed : support::seeds(250)) {
@@ -76,6 +99,25 @@ TEST_CASE("cached steps are the engine's steps") {
     compare(random, timon::compile(support::tba_of(automaton)).value(), 2, counts);
   }
   CHECK(refusals.rare());
+  CHECK(support::is_plenty(counts.steps, 100'000));
+  CHECK(2 * counts.cached > counts.steps);
+}
+
+TEST_CASE("uncertain steps with one clock are the engine's steps", "[oracle]") {
+  Counts counts;
+  for (const std::uint64_t seed : support::seeds(150)) {
+    CAPTURE(seed);
+    oracle::Random random{seed};
+    const auto automaton =
+        random_automaton(random, {.clocks = 1, .max_constant = 9, .accepting_percent = 70});
+    compare(random, timon::compile(support::tba_of(automaton)).value(), 2, counts, 900);
+    const std::string text = random.pick(std::array{
+        "G (p0 -> F[0,9] p1)", "G (p0 -> F[0,9) p1)", "G (p0 -> G(0,7] !p1)", "G (p1 -> O[0,8] p0)",
+        "G (p0 -> X(2,9] p1)", "G (F[0,6] p1 -> !p0 U p1)", "G (p1 -> !p0 S[3,inf) p0)"});
+    CAPTURE(text);
+    const timon::Options options{.keep_both_sides = random.percent(50)};
+    compare(random, timon::compile(text, options).value(), 4, counts, 900);
+  }
   CHECK(support::is_plenty(counts.steps, 100'000));
   CHECK(2 * counts.cached > counts.steps);
 }

@@ -27,6 +27,24 @@ concept StepScratch = requires(S& scratch, std::size_t size) {
   S::crowd;  // From this many states on, the scratch removes redundant ones itself.
 };
 
+/// Removes those of the `size` states in `list` that the candidate after them simulates, and keeps
+/// that behind the rest. False if it is redundant itself.
+template <StateDomain Domain>
+constexpr bool displace(const Domain& domain, typename Domain::Word* list, std::size_t& size) {
+  const std::size_t stride = domain.stride();
+  for (std::size_t k = size; k-- > 0;) {
+    auto* const known = list + k * stride;
+    auto* const fresh = list + size * stride;
+    if (known[0] != fresh[0]) continue;
+    if (domain.simulates(known, fresh)) return false;
+    if (!domain.simulates(fresh, known)) continue;
+    copy_words(fresh - stride, stride, known);
+    copy_words(fresh, stride, fresh - stride);
+    --size;
+  }
+  return true;
+}
+
 /// The reach-set after one input, while it is being built. It holds no state that is dead or that
 /// another simulates.
 template <StateDomain Domain, StepScratch Scratch>
@@ -81,7 +99,7 @@ class NextStates {
     alive_ |= location.side;
     if (location.immortal && domain_.is_earliest(state)) {
       settled_ |= location.side;
-    } else if (size_ >= Scratch::crowd || displace()) {
+    } else if (size_ >= Scratch::crowd || displace(domain_, states(), size_)) {
       keep();
     }
   }
@@ -113,23 +131,6 @@ class NextStates {
       const std::size_t left = scratch_.thin_out(domain_, size_ + 1);
       if (left <= size_ - size_ / 8) size_ = left - 1;
     }
-  }
-
-  /// Removes the states that the candidate simulates. False if it is redundant itself.
-  constexpr bool displace() {
-    const std::size_t stride = domain_.stride();
-    Word* const list = states();
-    for (std::size_t k = size_; k-- > 0;) {
-      Word* const known = list + k * stride;
-      Word* const fresh = list + size_ * stride;
-      if (known[0] != fresh[0]) continue;
-      if (domain_.simulates(known, fresh)) return false;
-      if (!domain_.simulates(fresh, known)) continue;
-      copy_words(fresh - stride, stride, known);
-      copy_words(fresh, stride, fresh - stride);
-      --size_;
-    }
-    return true;
   }
 
   const Domain& domain_;

@@ -2,7 +2,8 @@
 
 #include <utility>
 
-#include "timon/monitor/detail/cache/region.hpp"
+#include "timon/monitor/detail/cache/one_clock_zones.hpp"
+#include "timon/monitor/detail/cache/shape.hpp"
 #include "timon/monitor/detail/tables/automaton_pair.hpp"
 #include "timon/monitor/detail/tables/flat_tables.hpp"
 
@@ -11,7 +12,11 @@ namespace timon::detail {
 /// The two automata of a property, and the tables that step them. It never changes or moves.
 struct Automata {
   Automata(AutomatonPair source, FlatTables arrays)
-      : pair{std::move(source)}, flat{std::move(arrays)}, tables{flat.view()}, regions{flat} {}
+      : pair{std::move(source)},
+        flat{std::move(arrays)},
+        tables{flat.view()},
+        shapes{flat},
+        one_clock{flat} {}
   Automata(const Automata&) = delete;
   Automata(Automata&&) = delete;
   Automata& operator=(const Automata&) = delete;
@@ -21,7 +26,8 @@ struct Automata {
   AutomatonPair pair;
   FlatTables flat;
   WideTables tables;
-  Regions regions;
+  Shapes shapes;
+  OneClockZones one_clock;
 };
 
 }  // namespace timon::detail

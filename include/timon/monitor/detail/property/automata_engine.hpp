@@ -25,7 +25,7 @@ class AutomataEngine {
   AutomataEngine(std::shared_ptr<const Automata> automata, std::size_t max_states, bool latency,
                  bool caching)
       : engine_{HeapStore{automata->tables, max_states, latency}},
-        cache_{automata->regions, automata->tables, caching},
+        cache_{automata->shapes, automata->tables, caching},
         alphabet_{automata->tables.alphabet},
         column_mask_{automata->tables.column_mask},
         automata_{std::move(automata)} {}
@@ -58,45 +58,53 @@ class AutomataEngine {
     return engine_;
   }
 
-  void tell_changes() {
-    take_over();
-    cache_.tell_changes();
-  }
-
   void reset(Time start) {
     cache_.leave();
     engine_.reset(start);
   }
 
   Outcome exact(const Event* event, Time instant) {
-    return look_up(event, instant) != CachedStep::unknown ? Verdict::inconclusive
-                                                          : compute(event, instant);
+    return look_up(event, instant) != nullptr ? Verdict::inconclusive : compute(event, instant);
   }
 
-  /// Takes the input if the cache knows the step. Such a step never gives a verdict.
-  [[gnu::always_inline]] CachedStep look_up(const Event* event, Time instant) {
+  /// Takes the input if the cache knows the step, and otherwise returns null. Such a step never
+  /// gives a verdict.
+  [[gnu::always_inline]] const StepCache::Effect* look_up(const Event* event, Time instant) {
     if (instant < now() || (event != nullptr && EventAccess::alphabet(*event) != alphabet_))
         [[unlikely]] {
-      return CachedStep::unknown;
+      return nullptr;
     }
-    const CachedStep step = cache_.step(column(event), instant);
-    if (step != CachedStep::unknown) [[likely]]
+    const StepCache::Effect* const effect = cache_.step(column(event), instant);
+    if (effect != nullptr) [[likely]]
       engine_.progress.now = instant;
-    return step;
+    return effect;
+  }
+
+  /// The last instant up to which the cache knows that `event`, or a tick for null, only lets time
+  /// pass. Negative if it knows of none.
+  [[nodiscard]] Time known_stutter_horizon(const Event* event) const {
+    return cache_.active() ? cache_.stutter_horizon(column(event), now()) : -1;
   }
 
   /// Has the plain engine take the step, and the cache record it.
   [[gnu::noinline]] Outcome compute(const Event* event, Time instant) {
-    const StepCache::Origin from = cache_.origin(instant);
+    const std::optional<StepCache::Place> from = cache_.place();
     const Outcome result = take_over().exact(event, instant);
-    if (result == Verdict::inconclusive && cache_.load(engine_))
-      cache_.learn(from, column(event), instant);
+    if (result == Verdict::inconclusive && cache_.load(engine_) && from)
+      cache_.learn(*from, column(event), instant);
     return result;
   }
 
   Outcome uncertain(const Event& event, Time earliest, Time latest) {
     if (earliest == latest) return exact(&event, latest);
+    if (step_one_clock(event, earliest, latest)) return Verdict::inconclusive;
     return take_over().uncertain(event, earliest, latest);
+  }
+
+  /// Takes an uncertain event if `OneClockZones` can. Such a step never gives a verdict.
+  [[gnu::always_inline]] bool step_one_clock(const Event& event, Time earliest, Time latest) {
+    return EventAccess::alphabet(event) == alphabet_ && engine_.progress.in_zones &&
+           automata_->one_clock.step(engine_, column(&event), earliest, latest);
   }
 
   void store(StoredReachSet& set) const {
@@ -114,8 +122,8 @@ class AutomataEngine {
   static constexpr WideTables no_tables{};
 
   /// The cache is only used where the column is all that the tables read of an event.
-  [[nodiscard]] std::size_t column(const Event* event) const {
-    if (event == nullptr) return StepCache::tick;
+  [[nodiscard]] std::uint32_t column(const Event* event) const {
+    if (event == nullptr) return cache_.tick();
     return static_cast<std::uint32_t>(EventAccess::low(*event)) & column_mask_;
   }
 

@@ -40,7 +40,7 @@ class Backlog {
   }
   void clear() {
     size_ = 0;
-    forget_region();
+    forget_shape();
   }
 
   /// Drops the events before `instant`. False if there are none.
@@ -52,23 +52,23 @@ class Backlog {
     return old != 0;
   }
 
-  /// The last event has left the automata in `region`, where no clock runs. If an earlier one did
+  /// The last event has left the automata in `shape`, where no clock runs. If an earlier one did
   /// so too, the events in between made no difference, and go.
-  void cut_loop(std::uint32_t region) {
-    if (region_ == region) {
-      size_ = size_at_region_;
-    } else if (!region_) {
-      region_ = region;
-      size_at_region_ = size_;
+  void cut_loop(std::uint32_t shape) {
+    if (shape_ == shape) {
+      size_ = size_at_shape_;
+    } else if (!shape_) {
+      shape_ = shape;
+      size_at_shape_ = size_;
     }
   }
-  void forget_region() { region_.reset(); }
+  void forget_shape() { shape_.reset(); }
 
  private:
   Vector<Input> inputs_;
   std::size_t size_ = 0;
-  std::optional<std::uint32_t> region_;
-  std::size_t size_at_region_ = 0;
+  std::optional<std::uint32_t> shape_;
+  std::size_t size_at_shape_ = 0;
 };
 
 }  // namespace timon::detail

@@ -150,18 +150,17 @@ class PropertyEngine {
   Outcome close();
 
   [[gnu::always_inline]] Outcome exact(const Event* event, Time instant) {
-    const CachedStep step = automata_.look_up(event, instant);
-    if (step == CachedStep::stutter) [[likely]] {
-      standby_.events += event != nullptr ? 1 : 0;
-      return Verdict::inconclusive;
-    }
-    if (step == CachedStep::unknown) [[unlikely]] {
+    const StepCache::Effect* const effect = automata_.look_up(event, instant);
+    if (effect == nullptr) [[unlikely]] {
       if (event == nullptr) return take(nullptr, instant, instant);
       return take_event(EventAccess::alphabet(*event), EventAccess::low(*event),
                         EventAccess::high(*event), instant);
     }
-    if (standby_.mode != Mode::automata_alone && event != nullptr)
-      keep_cached(EventAccess::low(*event), EventAccess::high(*event), instant);
+    if (event != nullptr && standby_.mode != Mode::automata_alone) [[unlikely]] {
+      ++standby_.events;
+      if (!effect->stutters)
+        keep_cached(EventAccess::low(*event), EventAccess::high(*event), instant, *effect);
+    }
     return Verdict::inconclusive;
   }
 
@@ -176,9 +175,11 @@ class PropertyEngine {
 
   Outcome uncertain(const Event& event, Time earliest, Time latest) {
     if (earliest == latest) return exact(&event, latest);
-    // As `take`, but with one call fewer on the way to the automata.
-    return direct_leads() ? take(&event, earliest, latest)
-                          : take_by_automata(&event, earliest, latest);
+    if (standby_.mode != Mode::automata_alone || partial_.step != nullptr ||
+        !automata_.step_one_clock(event, earliest, latest))
+      return take(&event, earliest, latest);
+    most_states_ = greater(most_states_, automata_.size());
+    return Verdict::inconclusive;
   }
 
   /// Any input. `further` has the propositions of the event from number 128 on, or is null for
@@ -260,7 +261,7 @@ class PropertyEngine {
   /// After the automata have worked out a step that left the verdict open.
   void keep_computed(const Event* event, Time latest);
 
-  void keep_cached(std::uint64_t low, std::uint64_t high, Time instant);
+  void keep_cached(std::uint64_t low, std::uint64_t high, Time instant, StepCache::Effect effect);
 
   /// Where most events change the reach-set, the direct engine has to take them too, and is faster
   /// alone.

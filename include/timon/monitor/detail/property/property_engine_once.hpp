@@ -29,7 +29,6 @@ TIMON_ONCE std::optional<Silence> PropertyEngine::deciding_silence() const {
   first_stamp_ = start + (observation_.latency ? observation_.latency->earliest : 0);
   if (!automata_.steps(usual_.get())) automata_ = engine_for(usual_);
   if (usual_) automata_.reset(start);
-  if (standby_.direct_follows()) automata_.tell_changes();
   if (refusal_ != Errc::none) automata_.take_over().progress = {.failure = refusal_};
   if (direct_leads() || (automata_.failure() == Errc::capacity && standby_.direct_follows())) {
     hand_over(direct_leads() ? standby_.mode : Mode::direct_alone, start);
@@ -103,7 +102,6 @@ TIMON_ONCE void PropertyEngine::restore(AutomataEngine automata, Standby standby
   automata_ = std::move(automata);
   standby_ = std::move(standby);
   first_stamp_ = first_stamp;
-  if (standby_.direct_follows()) automata_.tell_changes();
 }
 
 TIMON_ONCE Property PropertyEngine::placeholder() {
@@ -178,11 +176,11 @@ inline std::size_t PropertyEngine::take_passive(Batch events) {
 [[gnu::noinline]] TIMON_ONCE Outcome PropertyEngine::take_by_automata(const Event* event,
                                                                       Time earliest, Time latest) {
   const Time before = automata_.now();
-  const Outcome outcome =
-      partial_.step != nullptr ? partial_.step(automata_.take_over(), observation_, first_stamp_,
-                                               event, earliest, latest)
-      : earliest == latest     ? automata_.compute(event, latest)
-                               : automata_.take_over().uncertain(*event, earliest, latest);
+  const Outcome outcome = partial_.step != nullptr
+                              ? partial_.step(automata_.take_over(), observation_, first_stamp_,
+                                              event, earliest, latest)
+                          : earliest == latest ? automata_.compute(event, latest)
+                                               : automata_.uncertain(*event, earliest, latest);
   most_states_ = greater<std::size_t>(most_states_, automata_.size());
   if (standby_.mode == Mode::automata_alone) return outcome;
   if (outcome == Errc::capacity &&
@@ -199,12 +197,11 @@ TIMON_ONCE void PropertyEngine::keep_computed(const Event* event, Time latest) {
   if (event != nullptr && now != latest) {
     standby_.saw_uncertain = true;
     standby_.mode = Mode::automata_before_direct;
-    automata_.tell_changes();
   } else if (standby_.mode == Mode::automata_until_uncertain &&
              (event != nullptr || automata_.cache().active())) {
     standby_.mode = Mode::automata_alone;
   }
-  standby_.backlog.forget_region();  // The cache may have numbered its regions anew.
+  standby_.backlog.forget_shape();  // The cache may have numbered its shapes anew.
   if (event == nullptr || !standby_.direct_follows()) return;
   ++standby_.events;
   standby_.backlog.add({EventAccess::low(*event), EventAccess::high(*event), now, latest});
@@ -213,11 +210,11 @@ TIMON_ONCE void PropertyEngine::keep_computed(const Event* event, Time latest) {
 }
 
 [[gnu::noinline]] TIMON_ONCE void PropertyEngine::keep_cached(std::uint64_t low, std::uint64_t high,
-                                                              Time instant) {
-  ++standby_.events;
+                                                              Time instant,
+                                                              StepCache::Effect effect) {
   Backlog& backlog = standby_.backlog;
   backlog.add({low, high, instant, instant});
-  if (const auto region = automata_.cache().region_without_clocks()) backlog.cut_loop(*region);
+  if (effect.shape_without_clocks != no_id) backlog.cut_loop(effect.shape_without_clocks);
   if (backlog.size() >= standby_.backlog_limit) review_automata(false);
 }
 
@@ -293,7 +290,6 @@ inline void PropertyEngine::keep_for_automata(const direct::Names& names, Time i
   }
   ready = ready && standby_.update_automata(automata_, compiled().tag, instant);
   standby_.enter(ready ? Mode::automata_before_direct : Mode::direct_alone, instant);
-  automata_.tell_changes();
   return ready;
 }
 
