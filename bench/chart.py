@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from math import log10
 from pathlib import Path
 
-SERIES = [("timon, future form", "#1f6fb2"), ("timon, past form", "#009e73"), ("Reelay rybinx", "#d55e00")]
+SERIES = [("timon, future form", "#1f6fb2"), ("timon, past form", "#009e73"), ("Reelay", "#d55e00")]
 LEFT, TOP, ROW, DECADE = 130, 60, 16, 220
 
 
@@ -18,7 +18,7 @@ def write_chart(path: Path, nanoseconds: Mapping[str, Sequence[float]]) -> None:
     parts = [
         f"<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 720 {bottom + 30}' font-family='sans-serif' font-size='11'>",
         "<rect width='100%' height='100%' fill='#fff'/>",
-        f"<text x='{LEFT}' y='18' font-size='14'>Nanoseconds an event on the Timescales benchmarks</text>",
+        f"<text x='{LEFT}' y='18' font-size='14'>Nanoseconds an event in memory, on the Timescales benchmarks</text>",
     ]
     for index, (label, colour) in enumerate(SERIES):
         parts.append(f"<text x='{LEFT + 140 * index}' y='40' fill='{colour}'>● {label}</text>")

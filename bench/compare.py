@@ -1,23 +1,30 @@
 #!/usr/bin/env python3
 """Measures timon beside ready binaries of its peers, and prints the tables of docs/performance.md.
 
-A time is reported only where the answers agree. Any peer may be left out. For Hydra and R2U2, it is
-the wall time of the whole process with its output discarded; sampled_race.py has the method.
+Like is set against like: steps on a trace in memory against the same, and whole processes against
+whole processes. A time is reported only where the answers agree. Any peer may be left out.
+
+A *replay* program times a peer's library as timon-replay does ours. Called as `PROGRAM time SOURCE
+TRACE`, it loads the trace, times only the steps of a new monitor, and prints the best pass as
+{"verdict": "violated", "inputs": 1000, "seconds": 0.01}. SOURCE is a model or a formula.
 """
 
 import argparse
 import json
 import tempfile
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from statistics import geometric_mean
 
 from chart import write_chart
 from formulas import NANOSECONDS
-from measuring import best_of, output, print_table
+from measuring import Command, best_in_turn, output, print_table
 from sampled_race import compare_sampled
 
 MODELS = Path(__file__).resolve().parents[1] / "examples/models"
+
+Answer = tuple[str, int]  # The verdict, and how many inputs were taken.
 
 
 def require(agree: bool, what: str) -> None:
@@ -25,22 +32,38 @@ def require(agree: bool, what: str) -> None:
         raise SystemExit(f"the answers differ on {what}")
 
 
-def compare_monitaal(build: Path, monitaal: Path, events: int) -> None:
+def replay_in_turn(runs: int, commands: Sequence[Command], what: str) -> tuple[list[float], Answer]:
+    """The least seconds of each replay program, and the answer that all give."""
+    rounds = [[json.loads(output(command)) for command in commands] for _ in range(runs)]
+    answers = {(run["verdict"], run["inputs"]) for turn in rounds for run in turn}
+    require(len(answers) == 1, what)
+    return [min(run["seconds"] for run in own) for own in zip(*rounds)], answers.pop()
+
+
+def check_answer(text: str) -> Answer:
+    result = json.loads(text.splitlines()[-1])
+    return result["verdict"], result["inputs"]
+
+
+def compare_monitaal(options: argparse.Namespace) -> None:
     rows = []
+    replay = options.build / "timon-replay"
     for name in ["phi_ab", "gear"]:
         for stamps, kind in [("exact", "concrete"), ("uncertain", "interval")]:
-            with tempfile.NamedTemporaryFile("w") as trace:
-                text = output([build / "timon-replay", "write", name, stamps, str(events)])
+            work, model = f"{name}, {stamps}", MODELS / f"{name}.xml"
+            with tempfile.NamedTemporaryFile("w", suffix=".trace") as trace:
+                text = output([replay, "write", name, stamps, str(options.events)])
                 Path(trace.name).write_text(text)
-                model = MODELS / f"{name}.xml"
-                ours = json.loads(output([build / "timon-replay", "time", model, trace.name]))
+                steps, answer = replay_in_turn(options.runs, [[program, "time", model, trace.name] for program in [replay, options.monitaal_replay]], work)
                 letters = sorted({line.split()[1] for line in text.splitlines()})
-                seconds, theirs = best_of(2, [monitaal, "-p", "positive", model, "-n", "negative", model, "-u", "-c", "-t", kind, "-i", trace.name, "-d", *letters])
-            verdict = {"violated": "NEGATIVE", "satisfied": "POSITIVE", "inconclusive": "INCONCLUSIVE"}[ours["verdict"]]
-            require(f"{verdict}\nMonitored {ours['inputs']} events" in theirs, f"{name}, {stamps}")
-            each = 1e9 / ours["inputs"]
-            rows.append([f"{name}, {stamps}", f"{ours['seconds'] * each:.1f}", f"{seconds * each:,.0f}", f"{seconds / ours['seconds']:,.0f}"])
-    print_table(["Work", "timon, ns", "MoniTAal, ns", "Times faster"], rows)
+                flags = ["-p", "positive", model, "-n", "negative", model, "-u", "-c", "-t", kind, "-i", trace.name, "-d", *letters]
+                whole, texts = best_in_turn(options.runs, [[program, *flags] for program in [options.build / "timon-monitaal", options.monitaal]])
+            verdict = {"violated": "NEGATIVE", "satisfied": "POSITIVE", "inconclusive": "INCONCLUSIVE"}[answer[0]]
+            require(all(f"{verdict}\nMonitored {answer[1]} events" in text for text in texts), work)
+            each = 1e9 / answer[1]
+            in_memory = [f"{steps[0] * each:.1f}", f"{steps[1] * each:,.0f}", f"{steps[1] / steps[0]:,.0f}"]
+            rows.append([work, *in_memory, f"{whole[0] * 1e3:.0f}", f"{whole[1] * 1e3:,.0f}", f"{whole[1] / whole[0]:,.0f}"])
+    print_table(["Work", "In memory: timon, ns", "MoniTAal, ns", "Times faster", "Process: timon, ms", "MoniTAal, ms", "Times faster"], rows)
 
 
 @dataclass
@@ -49,18 +72,21 @@ class Race:
 
     name: str
     events: int
-    rybinx: float
-    ryjson: float
     memory: list[float]
+    reelay: float
     jsonl: list[float]
+    ryjson: float
     csv: list[float]
+    earlier_csv: list[float]
 
     def ratios(self) -> dict[str, list[float]]:
-        return {
-            "In memory, against rybinx": [self.rybinx / ours for ours in self.memory],
-            "JSON Lines, against ryjson": [self.ryjson / ours for ours in self.jsonl],
-            "CSV, against ryjson": [self.ryjson / ours for ours in self.csv],
+        ratios = {
+            "In memory, against Reelay's library": [self.reelay / ours for ours in self.memory],
+            "Process on JSON Lines, against `ryjson`": [self.ryjson / ours for ours in self.jsonl],
         }
+        if self.earlier_csv:
+            ratios["Process on CSV, against the earlier timon"] = [earlier / ours for earlier, ours in zip(self.earlier_csv, self.csv)]
+        return ratios
 
 
 def first_violation(reelay_output: str) -> int | None:
@@ -70,30 +96,29 @@ def first_violation(reelay_output: str) -> int | None:
     return next((change["time"] + 1 for change in changes if not change["value"]), None)
 
 
-def check(build: Path, formula: str, trace: Path, runs: int) -> tuple[float, int | None]:
-    seconds, text = best_of(runs, [build / "timon", "check", "--json", "--formula", formula, trace])
-    result = json.loads(text.splitlines()[-1])
-    return seconds, result["inputs"] if result["verdict"] == "violated" else None
-
-
 def race(options: argparse.Namespace, name: str, forms: list[str]) -> Race:
-    def reelay(program: Path, stem: Path, suffix: str, runs: int) -> tuple[float, int | None]:
-        formula = stem.with_suffix(".past").read_text().strip()
-        seconds, text = best_of(runs, [program, "-x", formula, stem.with_suffix(suffix)])
-        return seconds, first_violation(text)
+    def checks(program: Path, trace: Path) -> list[Command]:
+        return [[program, "check", "--json", "--formula", form, trace] for form in forms]
 
-    failing = options.traces / "failing" / name
+    def past_form(stem: Path) -> str:
+        return stem.with_suffix(".past").read_text().strip()
+
+    def ryjson(stem: Path) -> Command:
+        return [options.ryjson, "-x", past_form(stem), stem.with_suffix(".jsonl")]
+
+    timon, stem, failing = options.build / "timon", options.traces / name, options.traces / "failing" / name
     if failing.with_suffix(".jsonl").exists():
-        found = check(options.build, forms[1], failing.with_suffix(".jsonl"), 1)[1]
-        require(found is not None and found == reelay(options.ryjson, failing, ".jsonl", 1)[1], f"failing {name}")
+        found = check_answer(output(checks(timon, failing.with_suffix(".jsonl"))[1]))
+        require(found == ("violated", first_violation(output(ryjson(failing)))), f"failing {name}")
 
-    stem = options.traces / name
-    runs = [reelay(options.rybinx, stem, ".row.bin", options.runs), reelay(options.ryjson, stem, ".jsonl", options.runs)]
-    runs += [check(options.build, form, stem.with_suffix(suffix), options.runs) for suffix in [".jsonl", ".csv"] for form in forms]
-    memory = [json.loads(output([options.build / "timon-replay", "time", form, stem.with_suffix(".csv")])) for form in forms]
-    require(all(found is None for _, found in runs) and all(run["verdict"] == "inconclusive" for run in memory), name)
-    seconds = [taken for taken, _ in runs]
-    return Race(name, memory[0]["inputs"], seconds[0], seconds[1], [run["seconds"] for run in memory], seconds[2:4], seconds[4:6])
+    replays: list[Command] = [[options.build / "timon-replay", "time", form, stem.with_suffix(".csv")] for form in forms]
+    replays.append([options.reelay_replay, "time", past_form(stem), stem.with_suffix(".row.bin")])
+    steps, answer = replay_in_turn(options.runs, replays, name)
+    processes = [ryjson(stem), *checks(timon, stem.with_suffix(".jsonl")), *checks(timon, stem.with_suffix(".csv"))]
+    processes += checks(options.earlier, stem.with_suffix(".csv")) if options.earlier else []
+    whole, texts = best_in_turn(options.runs, processes)
+    require(answer[0] == "inconclusive" and first_violation(texts[0]) is None and all(check_answer(text) == answer for text in texts[1:]), name)
+    return Race(name, answer[1], steps[:2], steps[2], whole[1:3], whole[0], whole[3:5], whole[5:])
 
 
 def compare_reelay(options: argparse.Namespace) -> None:
@@ -110,12 +135,12 @@ def compare_reelay(options: argparse.Namespace) -> None:
         return " / ".join(f"{value * scale:.{digits}f}" for value in seconds)
 
     rows = [
-        [one.name, pair(one.memory, 1e9 / one.events, 1), pair([one.rybinx], 1e9 / one.events, 0), pair(one.csv, 1e3, 0), pair(one.jsonl, 1e3, 0), pair([one.ryjson], 1e3, 0)]
+        [one.name, pair(one.memory, 1e9 / one.events, 1), pair([one.reelay], 1e9 / one.events, 0), pair(one.jsonl, 1e3, 0), pair([one.ryjson], 1e3, 0), pair(one.csv, 1e3, 0)]
         for one in races
     ]
-    print_table(["Benchmark", "In memory, ns", "rybinx, ns", "CSV, ms", "JSON Lines, ms", "ryjson, ms"], rows)
+    print_table(["Benchmark", "In memory: timon, ns", "Reelay, ns", "JSON Lines: timon, ms", "`ryjson`, ms", "CSV: timon, ms"], rows)
     if options.chart:
-        write_chart(options.chart, {one.name: [1e9 * value / one.events for value in [*one.memory, one.rybinx]] for one in races})
+        write_chart(options.chart, {one.name: [1e9 * value / one.events for value in [*one.memory, one.reelay]] for one in races})
 
 
 def compare_zones(build: Path, peer: Path) -> None:
@@ -133,11 +158,13 @@ def compare_zones(build: Path, peer: Path) -> None:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--build", type=Path, default=Path("build"), help="holds timon, timon-replay and timon-bench")
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("--build", type=Path, default=Path("build"), help="holds timon, timon-monitaal, timon-replay and timon-bench")
     parser.add_argument("--monitaal", type=Path, help="MoniTAal's program; it must stop at the end of its input")
-    parser.add_argument("--rybinx", type=Path)
-    parser.add_argument("--ryjson", type=Path)
+    parser.add_argument("--monitaal-replay", type=Path, help="a replay program for MoniTAal, with the settings of -u -c -d")
+    parser.add_argument("--ryjson", type=Path, help="Reelay's program for JSON Lines")
+    parser.add_argument("--reelay-replay", type=Path, help="a replay program for Reelay, which reads NAME.row.bin")
+    parser.add_argument("--earlier", type=Path, help="another release of timon, to race on the CSV traces")
     parser.add_argument("--traces", type=Path, help="holds NAME.csv, .jsonl, .row.bin and .past, and may hold failing/ likewise")
     parser.add_argument("--zones", type=Path, help="a program that runs support/zone_workloads.hpp on another library")
     parser.add_argument("--hydra", type=Path, help="Hydra's program")
@@ -157,9 +184,13 @@ def main() -> None:
         parser.error("--r2u2 and --c2po go together")
     if not bool(options.spec) == bool(options.log) == bool(options.hydra or options.r2u2):
         parser.error("--spec and --log go together with --hydra or --r2u2")
+    if bool(options.monitaal) != bool(options.monitaal_replay):
+        parser.error("--monitaal and --monitaal-replay go together")
+    if not bool(options.ryjson) == bool(options.reelay_replay) == bool(options.traces):
+        parser.error("--ryjson, --reelay-replay and --traces go together")
     if options.monitaal:
-        compare_monitaal(options.build, options.monitaal, options.events)
-    if options.rybinx and options.ryjson and options.traces:
+        compare_monitaal(options)
+    if options.ryjson:
         compare_reelay(options)
     if options.zones:
         compare_zones(options.build, options.zones)

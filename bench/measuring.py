@@ -1,5 +1,6 @@
 """What all comparisons share: running and timing programs, and printing tables."""
 
+import math
 import subprocess
 import time
 from collections.abc import Sequence
@@ -23,14 +24,15 @@ def checked_output(command: Command, statuses: Sequence[int] = (0,)) -> str:
     return done.stdout
 
 
-def best_of(runs: int, command: Command) -> tuple[float, str]:
-    """The least wall time of the whole process, and its output."""
-    times, text = [], ""
+def best_in_turn(runs: int, commands: Sequence[Command]) -> tuple[list[float], list[str]]:
+    """The least wall time of each whole process, and its output. They take turns, so that a slow spell of the machine hits all alike."""
+    times, texts = [math.inf] * len(commands), [""] * len(commands)
     for _ in range(runs):
-        start = time.perf_counter()
-        text = output(command)
-        times.append(time.perf_counter() - start)
-    return min(times), text
+        for index, command in enumerate(commands):
+            start = time.perf_counter()
+            texts[index] = output(command)
+            times[index] = min(times[index], time.perf_counter() - start)
+    return times, texts
 
 
 def unread_seconds(command: Command) -> float:
