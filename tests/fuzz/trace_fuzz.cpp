@@ -1,8 +1,10 @@
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <cstdlib>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "../io/trace_transcript.hpp"
 #include "timon/io/jsonl.hpp"
@@ -20,6 +22,25 @@ void require(bool condition) {
 template <TraceReader Reader>
 void compare_paths(std::string_view text, const TraceOptions& options) {
   require(test::read_all<Reader>(text, options) == test::read_all<Reader>(text, options, 1));
+}
+
+/// The stamps and names of a table up to its first fault, with or without batches.
+std::vector<std::uint64_t> read_rows(std::string_view text, const TraceOptions& options,
+                                     bool batches) {
+  CsvReader reader{text_source(text), options};
+  std::vector<std::uint64_t> rows;
+  std::array<detail::PlainEvent, 5> events{};
+  while (const TraceInput* input = reader.next()) {
+    rows.insert(rows.end(), {input->earliest.whole, input->holds[0], input->line});
+    if (!batches) continue;
+    std::uint64_t line = detail::BatchAccess{reader}.line();
+    detail::BatchFiller filler{
+        events.data(), events.data() + events.size(), 0, {.stamps = 1U << 30U}};
+    detail::BatchAccess{reader}.read_plain_rows(filler);
+    for (const auto [instant, names] : detail::Batch{events.data(), filler.next})
+      rows.insert(rows.end(), {static_cast<std::uint64_t>(instant), names, line++});
+  }
+  return rows;
 }
 
 /// Labels on a later line are read only if they have arrived, so here chunks may matter.
@@ -70,6 +91,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   if (format == TraceFormat::at) read_to_the_end<AtReader>(text, options, chunk);
   if (format == TraceFormat::monpoly) read_to_the_end<MonpolyReader>(text, options, chunk);
   if (format == TraceFormat::csv) compare_paths<CsvReader>(text, options);
+  if (format == TraceFormat::csv)
+    require(read_rows(text, options, true) == read_rows(text, options, false));
   if (format == TraceFormat::jsonl) compare_paths<JsonlReader>(text, options);
   return 0;
 }

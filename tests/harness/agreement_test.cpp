@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <array>
 #include <iterator>
 #include <map>
 #include <tuple>
@@ -106,7 +107,7 @@ TEST_CASE("suites, restarts and keys agree with plain monitors on random formula
     }
     Setting steady = setting;
     steady.inputs = 700;
-    steady.repeats = seed % 4 < 2 ? 95 : 99;
+    steady.repeats = std::array{95, 99, 40}[seed / 6 % 3];
     INFO("seed " << seed << "\n" << formulas);
     compare(requirements, trace(random, steady), {.keep_going = true}, 331);
     for (int round = 0; round < 6; ++round) {

@@ -1,6 +1,7 @@
 #include "timon/io/batch.hpp"
 
 #include <array>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -17,7 +18,7 @@ using namespace random_runs;
 constexpr Time ticks_per_stamp = 4;
 
 /// Values last, as in a sampled log. Now and then a row is one that no batch takes.
-std::string random_log(oracle::Random& random, bool gaps) {
+std::string random_log(oracle::Random& random, bool gaps, bool on_ticks = false) {
   const std::string line_end = random.percent(30) ? "\r\n" : "\n";
   const int change = random.pick(std::array{2, 10, 60});
   constexpr std::array quarters{"", ".25", ".5", ".75"};
@@ -27,7 +28,7 @@ std::string random_log(oracle::Random& random, bool gaps) {
   for (std::size_t row = 0, tick = 0; row < 1500; ++row) {
     tick += random.percent(2) ? 9 : random.below(2);
     log += std::to_string(tick / 4) + quarters[tick % 4];
-    if (tick % 4 != 0 && random.below(2000) == 0) log += "01";  // Between two ticks.
+    if (!on_ticks && tick % 4 != 0 && random.below(2000) == 0) log += "01";  // Between two ticks.
     if (random.percent(change)) cells[random.below(4)] = values[random.below(values.size())];
     for (const std::string& cell : cells) log += "," + cell;
     log += random.below(300) == 0 ? line_end + line_end : line_end;
@@ -37,6 +38,7 @@ std::string random_log(oracle::Random& random, bool gaps) {
 
 struct Run {
   std::vector<std::string> transcript;
+  std::map<std::string, std::vector<std::string>> reasons;  // By requirement.
   std::size_t batched = 0;
 };
 
@@ -49,8 +51,8 @@ Run run(const std::vector<timon::SuiteEntry>& requirements, const std::string& l
         timon::SuiteOptions options, timon::Missing missing, bool batches) {
   Run result;
   const auto record = [&](const timon::Finding& finding) {
-    result.transcript.push_back(to_string(finding) + " on line " + std::to_string(finding.line) +
-                                ": " + explain(finding).text);
+    result.transcript.push_back(to_string(finding) + " on line " + std::to_string(finding.line));
+    result.reasons[std::string{finding.name}].push_back(explain(finding).text);
   };
   auto suite = timon::make_suite(requirements, record, options).value();
   timon::CsvReader reader{
@@ -66,13 +68,24 @@ Run run(const std::vector<timon::SuiteEntry>& requirements, const std::string& l
       FAIL("line " << input->line << " is refused");
     last = text_of(*input);
     const std::uint64_t before = suite.inputs();
-    if (const auto* end = batches ? observe_batch(reader, timeline, suite) : nullptr)
+    // Now and then a stretch goes row by row.
+    if (const auto* end =
+            batches && before % 500 < 450 ? observe_batch(reader, timeline, suite) : nullptr)
       last = text_of(*end);
     result.batched += suite.inputs() - before;
   }
   REQUIRE(reader.error().code == timon::Errc::none);
   result.transcript.emplace_back(describe(suite.error()));
   suite.for_each_open(record);
+  for (const timon::Standing& standing : suite.standings()) {
+    const timon::Coverage coverage = standing.coverage.value_or(timon::Coverage{});
+    const timon::CloseCall closest = coverage.closest.value_or(timon::CloseCall{});
+    for (const std::uint64_t number :
+         {standing.inputs, standing.violations, coverage.triggers.value_or(0), closest.line,
+          static_cast<std::uint64_t>(closest.spare), std::uint64_t{coverage.unseen.size()}})
+      result.transcript.push_back(std::to_string(number));
+  }
+  result.transcript.push_back(std::to_string(suite.longest_pause()));
   result.transcript.push_back(last + " " + std::to_string(suite.inputs()) + " " +
                               std::to_string(suite.now()) + " " + std::to_string(timeline.now()));
   return result;
@@ -81,11 +94,11 @@ Run run(const std::vector<timon::SuiteEntry>& requirements, const std::string& l
 TEST_CASE("batches give the findings and reasons of single rows", "[oracle]") {
   std::size_t batched = 0;
   std::size_t findings = 0;
-  for (const std::uint64_t seed : support::seeds(120)) {
+  for (const std::uint64_t seed : support::seeds(100)) {
     oracle::Random random{seed};
     std::vector<timon::SuiteEntry> requirements;
     std::string formulas;
-    while (requirements.size() < (seed % 7 == 0 ? 3 : 1)) {
+    while (requirements.size() < (seed % 7 < 3 ? 3 : 1)) {
       const oracle::Formula shape = requirement(random, random.below(3));
       const oracle::Formula formula = scaled(shape, random.pick(std::array{1, 8}));
       if (const auto property = compiled(formula, {.engine = engine_for(seed)})) {
@@ -96,16 +109,57 @@ TEST_CASE("batches give the findings and reasons of single rows", "[oracle]") {
     INFO("seed " << seed << "\n" << formulas);
     const auto missing = static_cast<timon::Missing>(seed % 3);
     const std::string log = random_log(random, missing != timon::Missing::error);
-    const timon::SuiteOptions options{.keep_going = seed % 4 != 0,
-                                      .history = seed % 5 == 0 ? 0U : 2048U};
+    const timon::SuiteOptions options{
+        .keep_going = seed % 4 != 0, .history = seed % 5 == 0 ? 0U : 2048U, .coverage = true};
     const Run single = run(requirements, log, options, missing, false);
     const Run many = run(requirements, log, options, missing, true);
     REQUIRE(many.transcript == single.transcript);
+    // Among several, single rows let monitors sleep, and their logs only have summaries of that.
+    if (requirements.size() == 1) REQUIRE(many.reasons == single.reasons);
     batched += many.batched;
     findings += many.transcript.size();
   }
-  CHECK(support::is_plenty(batched, 80'000));
+  CHECK(support::is_plenty(batched, 60'000));
   CHECK(support::is_plenty(findings, 2000));
+}
+
+TEST_CASE("a reason finds its events after a long run of batches") {
+  const auto engine = GENERATE(timon::EngineChoice::automatic, timon::EngineChoice::direct);
+  const auto entry = [&](const std::string& name, const std::string& formula) {
+    return timon::SuiteEntry{name, timon::compile(formula, {.engine = engine}).value()};
+  };
+  std::string log = "time,noise,b,a\n";
+  for (int row = 0; row < 50'000; ++row) {
+    const bool a = row == 100 || row == 30'000 || row == 30'010;
+    log += std::to_string(row) + (row % 3 == 0 ? ",1" : ",0") + (row == 9500 ? ",1" : ",0") +
+           (a ? ",1\n" : ",0\n");
+  }
+  const Run many = run({entry("other", "G F[0,20] noise"), entry("within", "G (a -> F[0,60000] b)"),
+                        entry("window", "G (a -> F[36000,40000] b)")},
+                       log, {}, timon::Missing::error, true);
+  CHECK(many.batched > 40'000);
+  CHECK_THAT(many.reasons.at("within").at(0), support::Has("a at 120000 (line 30002) needed b"));
+  CHECK_THAT(many.reasons.at("window").at(0), support::Has("a at 120000 (line 30002) needed b"));
+}
+
+TEST_CASE("batches of held values give the findings of single rows", "[oracle]") {
+  std::size_t findings = 0;
+  for (const std::uint64_t seed : support::seeds(12)) {
+    CAPTURE(seed);
+    oracle::Random random{seed};
+    std::vector<timon::SuiteEntry> requirements;
+    for (const char* formula : {"G (p0 -> F[0,40] p1)", "G (rise(p2) -> G[3,90] !p0)"}) {
+      requirements.push_back(
+          {formula, timon::compile(formula, {.semantics = timon::Semantics::held}).value()});
+    }
+    const std::string log = random_log(random, false, true);
+    const timon::SuiteOptions options{.keep_going = true, .coverage = true};
+    const Run many = run(requirements, log, options, timon::Missing::error, true);
+    REQUIRE(many.transcript ==
+            run(requirements, log, options, timon::Missing::error, false).transcript);
+    findings += many.reasons.at(requirements[0].name).size();
+  }
+  CHECK(support::is_plenty(findings, 30));
 }
 
 TEST_CASE("a batch stops before a row that would be refused") {

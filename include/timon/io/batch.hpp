@@ -30,16 +30,13 @@ const TraceInput* observe_batch([[maybe_unused]] Reader& reader,
         rows.propositions() != suite.names().size())
       return nullptr;
     // NOLINTNEXTLINE(cppcoreguidelines-pro-type-member-init): only what was read is used.
-    std::array<detail::PlainEvent, 256> events;
-    std::size_t size = 0;
+    std::array<detail::PlainEvent, detail::batch_capacity> events;
     const std::size_t first_line = rows.line();
     const detail::ExactTicks ticks = detail::TimelineAccess::exact_ticks(timeline);
-    Time instant = timeline.now();
-    rows.read_plain_rows(
-        [&](const Decimal& stamp) { return size < events.size() && ticks.advance(stamp, instant); },
-        [&](std::uint64_t names) { events[size++] = {instant, names}; });
-    if (size == 0) return nullptr;
-    const std::size_t last = core.observe_batch({events.data(), size}, first_line) - 1;
+    detail::BatchFiller filler{events.data(), events.data() + events.size(), timeline.now(), ticks};
+    rows.read_plain_rows(filler);
+    if (filler.next == events.data()) return nullptr;
+    const std::size_t last = core.observe_batch({events.data(), filler.next}, first_line) - 1;
     detail::TimelineAccess::set_now(timeline, events[last].instant);
     return rows.recall(ticks.stamp_of(events[last].instant), events[last].names, first_line + last);
   } else {

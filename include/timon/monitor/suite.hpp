@@ -170,7 +170,7 @@ struct SuiteAccess {
   static SuiteCore& core(Suite& suite) { return *suite.core_; }
   /// With all its monitors up to date.
   static const SuiteCore& core(const Suite& suite) {
-    suite.core_->unkeyed.catch_up();
+    suite.core_->catch_up();
     return *suite.core_;
   }
 };

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <concepts>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -12,6 +11,7 @@
 
 #include "timon/io/detail/csv/csv_header.hpp"
 #include "timon/io/detail/csv/csv_record.hpp"
+#include "timon/io/detail/csv/known_rows.hpp"
 #include "timon/io/detail/csv/row_pattern.hpp"
 #include "timon/io/detail/csv/row_width.hpp"
 #include "timon/io/detail/text/byte_scan.hpp"
@@ -52,42 +52,45 @@ class TableReader {
     return true;
   }
 
-  /// Reads buffered plain rows, one a line, for as long as it `accepts` their stamps, and gives
-  /// `take` the propositions that hold in each. `accepts` is asked last, so a row whose stamp it
-  /// accepts is always taken.
-  [[gnu::always_inline]] void read_plain_rows(std::predicate<const Decimal&> auto accepts,
-                                              std::invocable<std::uint64_t> auto take) {
+  /// Reads buffered plain rows, one a line, for as long as `batch` accepts their stamps.
+  [[gnu::always_inline]] void read_plain_rows(BatchFiller& batch) {
     if (!tries_plain_rows_ || builder_.has_numbers() || !builder_.keeps_stamps()) return;
     TraceValuation& valuation = builder_.valuation();
+    const bool may_know = header_.stamps.time == 0 && !valuation.holds_values();
     for (;;) {
+      if (may_know && known_.is_worth_trying()) known_.read(text_, decimal_mark_, batch);
+      if (batch.next == batch.end) return;
       PlainRow row{{}, {}, header_.has_event_column};
       const char* const end = scan_plain_row(row);
       if (end == nullptr || !valuation.allows_first_word(row, row.names_events) ||
-          !accepts(row.stamp))
+          !batch.accepts(row.stamp))
         return;
       const std::uint64_t holds = valuation.apply_first_word(row);
-      take(holds);
+      batch.add(holds);
+      // A carriage return alone also ends a row, but no tail.
+      if (may_know && end[*end == '\r' ? 1 : 0] == '\n')
+        known_.learn(text_.data(), decimal_mark_, holds);
       text_.skip_line(static_cast<std::size_t>(end - text_.data()));
-      if (pattern_.gives(row)) read_repeats(accepts, [&] { take(holds); });
+      if (pattern_.gives(row)) read_repeats(batch, holds);
     }
   }
 
   /// The same for rows that match the pattern, which gives the bits of the last row. So they leave
   /// all values as they are. Any line end but a buffered LF or CRLF is left to `skip_line`.
-  [[gnu::always_inline]] void read_repeats(std::predicate<const Decimal&> auto& accepts,
-                                           std::invocable auto take) {
+  [[gnu::always_inline]] void read_repeats(BatchFiller& filled, std::uint64_t holds) {
     const RowPattern pattern = pattern_;  // A copy stays in registers.
+    BatchFiller batch = filled;
     const char* row = text_.data();
-    std::size_t rows = 0;
-    for (Decimal stamp;; ++rows) {
+    for (Decimal stamp;;) {
       const char* const rest = scan_number(row, decimal_mark_, stamp);
       if (rest == nullptr || !pattern.matches(rest, header_.separator)) break;
       const char* end = rest + pattern.length();
       if (*end == '\r') ++end;
-      if (*end != '\n' || !accepts(stamp)) break;
-      take();
+      if (*end != '\n' || !batch.accepts(stamp)) break;
+      batch.add(holds);
       row = end + 1;
     }
+    const auto rows = static_cast<std::size_t>(batch.next - std::exchange(filled, batch).next);
     pattern_.count_matches(rows);
     text_.count_lines(rows);
     text_.skip(static_cast<std::size_t>(row - text_.data()));
@@ -321,6 +324,7 @@ class TableReader {
   CsvRecord record_;
   std::vector<PlainColumn> plain_columns_;  ///< One more, not plain, stops a row that is too long.
   RowPattern pattern_;
+  KnownRows known_;
   RowWidth width_;
   std::string date_;
   char decimal_mark_ = no_mark;
@@ -336,9 +340,8 @@ struct BatchAccess {
   [[nodiscard]] std::size_t propositions() const { return reader.options_.propositions.size(); }
   /// Of the next row.
   [[nodiscard]] std::size_t line() const { return reader.text_.line(); }
-  [[gnu::always_inline]] void read_plain_rows(std::predicate<const Decimal&> auto accepts,
-                                              std::invocable<std::uint64_t> auto take) const {
-    reader.read_plain_rows(accepts, take);
+  [[gnu::always_inline]] void read_plain_rows(BatchFiller& batch) const {
+    reader.read_plain_rows(batch);
   }
   /// One of those rows as an input.
   [[nodiscard]] const TraceInput* recall(const Decimal& stamp, std::uint64_t holds,

@@ -69,6 +69,11 @@ inline std::uint32_t bits_of(__m128i low, __m128i high) {
                  _mm_cmpeq_epi8(load_block(a + 16), load_block(b + 16)));
 }
 
+/// Bit i is the lowest bit of `at[i]`.
+[[gnu::always_inline]] inline std::uint32_t odd_bits(const char* at) {
+  return bits_of(_mm_slli_epi16(load_block(at), 7), _mm_slli_epi16(load_block(at + 16), 7));
+}
+
 /// Bit i tells whether `at[i]` is `wanted`, a double quote or a control character.
 [[gnu::always_inline]] inline std::uint32_t stop_bits(const char* at, char wanted) {
   // From a whole word: GCC's broadcast of a single byte goes through memory, and stalls there.
@@ -96,6 +101,14 @@ constexpr std::uint32_t zero_bits(std::uint64_t word) {
   std::uint32_t bits = 0;
   for (std::size_t i = 0; i < scan_width; i += 8) {
     bits |= zero_bits(load_word(a + i) ^ load_word(b + i)) << i;
+  }
+  return bits;
+}
+
+[[gnu::always_inline]] inline std::uint32_t odd_bits(const char* at) {
+  std::uint32_t bits = 0;
+  for (std::size_t i = 0; i < scan_width; i += 8) {
+    bits |= zero_bits(~load_word(at + i) & in_every_byte(1)) << i;
   }
   return bits;
 }

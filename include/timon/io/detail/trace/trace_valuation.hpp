@@ -36,6 +36,8 @@ class TraceValuation {
 
   [[nodiscard]] std::span<const std::uint64_t> holds() const { return holds_; }
   [[nodiscard]] Missing missing() const { return missing_; }
+  /// Whether what an input gives can depend on earlier ones.
+  [[nodiscard]] bool holds_values() const { return holds_values_; }
   [[nodiscard]] bool has_column(std::size_t bit) const {
     return ((words_[bit / 64].columns | words_[bit / 64].ever.given) & mask_of(bit)) != 0;
   }

@@ -1,10 +1,12 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <memory>
 
 #include "timon/logic/detail/direct/program_writer.hpp"
 #include "timon/logic/detail/monotone/programs.hpp"
+#include "timon/monitor/detail/direct/gates.hpp"
 #include "timon/monitor/detail/property/trigger.hpp"
 
 namespace timon::detail {
@@ -25,6 +27,24 @@ struct Tenses {
            all.looks_ahead || inner.looks_ahead};
   }
   return all;
+}
+
+[[gnu::cold]] inline Vector<std::uint8_t> truth_table_of(const Trigger& trigger) {
+  const direct::Program& program = *trigger.gates;
+  Vector<std::uint8_t> table;
+  if (trigger.settles_after != 0 || !program.timed_gates.empty() || program.read_names[0] > 0xFF ||
+      program.read_names[1] != 0)
+    return table;
+  direct::Gates gates;
+  gates.reset(program);
+  for (std::uint64_t names = 0; names <= program.read_names[0]; ++names) {
+    gates.step(program, {names}, {});
+    const bool is_reply = trigger.reply != no_id && gates[trigger.reply];
+    table.push_back(
+        static_cast<std::uint8_t>((gates[trigger.condition] ? Trigger::condition_bit : 0) |
+                                  (is_reply ? Trigger::reply_bit : 0)));
+  }
+  return table;
 }
 
 /// Empty unless the formula is `G (condition -> ...)` with a condition that is known at once.
@@ -57,9 +77,12 @@ struct Tenses {
   };
   if (gate(0) == no_id) return {};
   // Without bounds, an operator is steady one event after its operands are.
-  return {program, gate(0), responds ? gate(1) : no_id, direct::distances_of(span, demand.strict),
-          asked.is_timed || answered.is_timed ? Trigger::never
-                                              : greater(asked.operators, answered.operators)};
+  Trigger trigger{
+      program, gate(0), responds ? gate(1) : no_id, direct::distances_of(span, demand.strict),
+      asked.is_timed || answered.is_timed ? Trigger::never
+                                          : greater(asked.operators, answered.operators)};
+  trigger.truth_table = truth_table_of(trigger);
+  return trigger;
 }
 
 }  // namespace timon::detail

@@ -9,6 +9,7 @@
 #include "timon/core/detail/once.hpp"
 #include "timon/core/vector.hpp"
 #include "timon/monitor/detail/cache/age_box.hpp"
+#include "timon/monitor/detail/engine/batch.hpp"
 
 namespace timon::detail {
 
@@ -67,6 +68,10 @@ class StepCache {
       return nullptr;
     return width_ == 2 ? step_with<2>(column, instant) : search(first_move(column).move, instant);
   }
+
+  /// Takes the first `events` for as long as the first move for each fits, and perhaps
+  /// `only_stutters`. Returns how many. The cache is active.
+  std::size_t step_all(Batch events, std::uint32_t column_mask, bool only_stutters);
 
   /// The last instant up to which any number of inputs in `column` are known to stutter, from `now`
   /// on. Negative if there is none. The cache is active.
@@ -131,7 +136,8 @@ class StepCache {
   [[gnu::always_inline]] const Effect* step_with(std::uint32_t column, Time instant) {
     const Link first = first_move(column);
     const Move& move = moves_[first.move];
-    if (!apply<Width>(move, instant)) [[unlikely]]
+    if (!apply<Width>(move, instant, place_.registers.instants[0], place_.registers.instants[1]))
+        [[unlikely]]
       return search(first.move, instant);
     place_.row = first.row;
     return &move.effect;
@@ -139,22 +145,25 @@ class StepCache {
 
   /// For one or two registers. False, with nothing changed, if their ages do not fit.
   template <std::size_t Width>
-  [[gnu::always_inline]] bool apply(const Move& move, Time instant) {
-    auto& instants = place_.registers.instants;
-    const Time age = instant - instants[0];
+  [[gnu::always_inline]] static bool apply(const Move& move, Time instant, Time& newest,
+                                           Time& second) {
+    const Time age = instant - newest;
     if (!move.ages[0].contains(age)) [[unlikely]]
       return false;
     Time shift = age & move.renewal;
     if constexpr (Width == 2) {
-      if (!move.ages[1].contains(instant - instants[1])) [[unlikely]]
+      if (!move.ages[1].contains(instant - second)) [[unlikely]]
         return false;
-      const Time difference = instants[0] - instants[1];
+      const Time difference = newest - second;
       shift -= difference & move.promotion;
-      instants[1] += difference & move.demotion;
+      second += difference & move.demotion;
     }
-    instants[0] += shift;
+    newest += shift;
     return true;
   }
+
+  template <std::size_t Width>
+  std::size_t step_all_with(Batch events, std::uint32_t column_mask, bool only_stutters);
 
   /// The same for any number.
   inline bool apply_any(const Move& move, Time instant);

@@ -19,11 +19,44 @@ namespace timon::detail {
   // With few registers, `step` has tried the first.
   for (Id id = width_ > 2 ? first : moves_[first].next; id != unknown; id = moves_[id].next) {
     const Move& move = moves_[id];
-    if (!(width_ > 2 ? apply_any(move, instant) : apply<2>(move, instant))) continue;
+    auto& instants = place_.registers.instants;
+    if (!(width_ > 2 ? apply_any(move, instant)
+                     : apply<2>(move, instant, instants[0], instants[1])))
+      continue;
     place_.row = move.link.row;
     return &move.effect;
   }
   return nullptr;
+}
+
+/// On copies, which stay in the processor's registers.
+template <std::size_t Width>
+[[gnu::always_inline]] inline std::size_t StepCache::step_all_with(Batch events,
+                                                                   std::uint32_t column_mask,
+                                                                   bool only_stutters) {
+  std::size_t row = place_.row;
+  Time newest = place_.registers.instants[0];
+  Time second = place_.registers.instants[1];
+  std::size_t taken = 0;
+  for (const auto [instant, names] : events) {
+    const Link& first = first_moves_[row + (names & column_mask)];
+    const Move& move = moves_[first.move];
+    if ((only_stutters && !move.effect.stutters) || !apply<Width>(move, instant, newest, second))
+      break;
+    row = first.row;
+    ++taken;
+  }
+  place_.row = static_cast<std::uint32_t>(row);
+  place_.registers.instants[0] = newest;
+  place_.registers.instants[1] = second;
+  return taken;
+}
+
+TIMON_ONCE std::size_t StepCache::step_all(Batch events, std::uint32_t column_mask,
+                                           bool only_stutters) {
+  if (width_ > 2) return 0;
+  return width_ == 1 ? step_all_with<1>(events, column_mask, only_stutters)
+                     : step_all_with<2>(events, column_mask, only_stutters);
 }
 
 [[gnu::noinline]] TIMON_ONCE bool StepCache::load(const HeapEngine& engine) {

@@ -92,11 +92,8 @@ class DirectEngine : public direct::Evaluation<direct::Home::heap> {
     direct::Proofs& proofs = state_.proofs;
     const direct::Position first = proofs.stamps.size();
     const std::size_t most = lesser(events.size(), proofs.sets.capacity() - first);
-    std::size_t taken = 0;
-    while (taken < most && events[taken].instant <= steady_until_ &&
-           state_.gates.repeats(*program_, {events[taken].names}) &&
-           state_.gates.stay(events[taken].instant))
-      ++taken;
+    const std::size_t taken =
+        state_.gates.stay_through(*program_, events.first(most), steady_until_);
     if (taken == 0) return 0;
     proofs.stamps.append_exact(events.first(taken));
     for (const Id node : repetition_.nodes()) proofs.sets.add_all(node, {first, first + taken});

@@ -104,6 +104,21 @@ class BasicGates {
     return true;
   }
 
+  /// Takes the first `events` up to the instant `until` that repeat the last and `stay`. Returns
+  /// how many.
+  [[gnu::always_inline]] std::size_t stay_through(const Program& program, Batch events,
+                                                  Time until) {
+    if (events.empty() || !repeats(program, {events[0].names})) return 0;
+    const std::uint64_t read = program.read_names[0];
+    const std::uint64_t names = events[0].names & read;
+    const bool is_timed = !goals.empty();
+    std::size_t taken = 0;
+    while (taken < events.size() && (events[taken].names & read) == names &&
+           events[taken].instant <= until && (!is_timed || stay(events[taken].instant)))
+      ++taken;
+    return taken;
+  }
+
   /// The last instant up to which any such events `stay`.
   [[nodiscard]] Time steady_until() const {
     if (goals.empty()) return end_of_time;

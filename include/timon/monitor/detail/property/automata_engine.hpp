@@ -80,6 +80,19 @@ class AutomataEngine {
     return effect;
   }
 
+  /// The same for the first of `events`, as far as the cache has its first choice for them, and
+  /// perhaps `only_stutters`. Returns how many it took.
+  [[gnu::always_inline]] std::size_t look_up(Batch events, bool constant, bool only_stutters) {
+    if (!cache_.active()) return 0;
+    const auto column = static_cast<std::uint32_t>(events[0].names) & column_mask_;
+    const std::size_t taken =
+        constant && events.back().instant <= cache_.stutter_horizon(column, now())
+            ? events.size()
+            : cache_.step_all(events, column_mask_, only_stutters);
+    if (taken != 0) engine_.progress.now = events[taken - 1].instant;
+    return taken;
+  }
+
   /// The last instant up to which the cache knows that `event`, or a tick for null, only lets time
   /// pass. Negative if it knows of none.
   [[nodiscard]] Time known_stutter_horizon(const Event* event) const {

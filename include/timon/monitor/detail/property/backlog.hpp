@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -43,13 +44,13 @@ class Backlog {
     forget_shape();
   }
 
-  /// Drops the events before `instant`. False if there are none.
+  /// Drops the events before `instant`. False if there are none. All are exact.
   [[gnu::noinline]] bool drop_before(Time instant) {
-    std::size_t old = 0;
-    while (old < size_ && inputs_[old].latest < instant) ++old;
-    for (std::size_t k = old; k < size_; ++k) inputs_[k - old] = inputs_[k];
-    size_ -= old;
-    return old != 0;
+    Input* const end = inputs_.data() + size_;
+    Input* const kept = std::ranges::lower_bound(inputs_.data(), end, instant, {}, &Input::latest);
+    if (kept == inputs_.data()) return false;
+    size_ = static_cast<std::size_t>(std::copy(kept, end, inputs_.data()) - inputs_.data());
+    return true;
   }
 
   /// The last event has left the automata in `shape`, where no clock runs. If an earlier one did

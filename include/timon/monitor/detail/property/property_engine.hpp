@@ -170,8 +170,8 @@ class PropertyEngine {
   };
 
   /// Takes events up to the first verdict or error. The property has propositions, and allows every
-  /// set of them.
-  BatchOutcome take_batch(Batch events);
+  /// set of them. The events may be known to be `constant`, all with the same names.
+  BatchOutcome take_batch(Batch events, bool constant = false);
 
   Outcome uncertain(const Event& event, Time earliest, Time latest) {
     if (earliest == latest) return exact(&event, latest);
@@ -250,6 +250,14 @@ class PropertyEngine {
 
   /// The direct engine leads, there is no jitter, and the event is of the alphabet.
   [[gnu::always_inline]] inline Outcome take_checked(const direct::Names& names, Time instant);
+
+  /// The automata lead. Takes the first `events` for as long as the cache knows their steps and the
+  /// direct engine need not hear of them, and returns how many.
+  [[gnu::always_inline]] inline std::size_t take_cached(Batch events, bool constant);
+
+  /// The last of the rows from `k` on up to which they repeat the one before and only let time
+  /// pass, or `k`. Values are held, so those before it need not be taken.
+  [[nodiscard]] std::size_t last_quiet_row(Batch events, std::size_t k) const;
 
   /// Takes the first `events` for as long as they are passive, and returns how many. It leaves to
   /// `take_checked` those for which `keep_for_automata` would shift the stamp or review the

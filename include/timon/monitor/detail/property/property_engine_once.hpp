@@ -53,7 +53,8 @@ TIMON_ONCE Time PropertyEngine::restart(Time start) {
              : outcome();
 }
 
-[[gnu::noinline]] TIMON_ONCE PropertyEngine::BatchOutcome PropertyEngine::take_batch(Batch events) {
+[[gnu::noinline]] TIMON_ONCE PropertyEngine::BatchOutcome PropertyEngine::take_batch(
+    Batch events, bool constant) {
   const std::uint32_t alphabet = compiled().tag;
   for (std::size_t k = 0; k < events.size(); ++k) {
     Outcome outcome = Verdict::inconclusive;
@@ -62,6 +63,9 @@ TIMON_ONCE Time PropertyEngine::restart(Time start) {
       if (k == events.size()) break;
       outcome = take_checked({events[k].names}, events[k].instant);
     } else {
+      k = standby_.is_held() ? last_quiet_row(events, k)
+                             : k + take_cached(events.subspan(k), constant);
+      if (k == events.size()) break;
       const Event event = EventAccess::make(alphabet, events[k].names);
       outcome = exact(&event, events[k].instant);
     }
@@ -158,6 +162,22 @@ inline Outcome PropertyEngine::take_checked(const direct::Names& names, Time ins
                                                          : engine.take(&names, instant, instant);
   if (outcome == Verdict::inconclusive) keep_for_automata(names, instant);
   return outcome;
+}
+
+inline std::size_t PropertyEngine::take_cached(Batch events, bool constant) {
+  const std::size_t taken =
+      automata_.look_up(events, constant, standby_.mode != Mode::automata_alone);
+  standby_.events += taken;
+  return taken;
+}
+
+TIMON_ONCE std::size_t PropertyEngine::last_quiet_row(Batch events, std::size_t k) const {
+  const Time until = standby_.held().quiet_until();
+  if (until < 0 || !standby_.held().run().has_row({events[k].names})) return k;
+  while (k + 1 < events.size() && events[k + 1].names == events[k].names &&
+         events[k + 1].instant <= until)
+    ++k;
+  return k;
 }
 
 inline std::size_t PropertyEngine::take_passive(Batch events) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <memory>
 
 #include "timon/monitor/detail/direct/program.hpp"
@@ -12,6 +13,8 @@ namespace timon::detail {
 /// `G (condition -> F[l,u] reply)` also the reply. Neither looks ahead.
 struct Trigger {
   static constexpr std::size_t never = ~std::size_t{0};
+  static constexpr unsigned condition_bit = 1;
+  static constexpr unsigned reply_bit = 2;
 
   /// With events: a program of which only the gates are run. Null if there is no such condition.
   std::shared_ptr<const direct::Program> gates{};
@@ -20,6 +23,9 @@ struct Trigger {
   direct::Distances window{};
   /// Once an event has been repeated so often, further repetitions change no gate.
   std::size_t settles_after = 0;
+  /// If both depend only on the first few names of one event: for each set of those that the gates
+  /// read, a `condition_bit` and a `reply_bit`. Otherwise empty.
+  Vector<std::uint8_t> truth_table{};
   /// With held values instead: a program for the value of the condition.
   monotone::SharedProgram held{};
 

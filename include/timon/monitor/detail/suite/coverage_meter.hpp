@@ -74,17 +74,22 @@ class CoverageMeter {
       measured[0].watch.held->step(names, input.latest, measured[0].tally);
   }
 
-  [[gnu::noinline]] void step_only(Batch events, std::uint64_t line) {
-    std::uint64_t any = 0;
-    std::uint64_t last = ~events.front().names;
-    Tally& tally = measured[0].tally;
-    for (const PlainEvent& event : events) any |= event.names;
-    seen[0] |= any;
-    if (only_ != nullptr) return only_->step(events, line, tally);
-    for (const auto [instant, names] : events) {
-      if (std::exchange(last, names) != names && measured[0].watch.held)
-        measured[0].watch.held->step({names}, instant, tally);
+  /// For events over the propositions of one requirement, on consecutive lines. They leave `seen`
+  /// to the caller.
+  [[gnu::noinline]] void step(Id id, Batch events, std::uint64_t first_line) {
+    auto& [watch, held] = measured[id].watch;
+    Tally& tally = measured[id].tally;
+    if (watch) watch->step(events, first_line, tally);
+    for (std::size_t k = 0; held && k < events.size(); ++k) {
+      if (k == 0 || events[k].names != events[k - 1].names)
+        held->step({events[k].names}, events[k].instant, tally);
     }
+  }
+
+  /// Before events that are not routed.
+  void wake_all() {
+    is_new_ = true;
+    for (Id id = 0; id < measured.size(); ++id) wake(id);
   }
 
   /// The router holds the event, whose names are `holds`.

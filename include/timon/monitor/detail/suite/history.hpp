@@ -117,14 +117,7 @@ class History {
     entry.line = line;
     entry.extent = Extent::one;
   }
-  [[gnu::always_inline]] void append(Batch events, std::uint64_t line) {
-    TIMON_ASSERT(events.size() <= room());
-    LogEntry* entry = entries_.data() + size_;
-    for (const auto [instant, names] : events)
-      *entry++ = {instant, instant, {names}, {names}, line++};
-    size_ += events.size();
-  }
-  /// The same where lines and numbers are not so simple.
+  /// Their numbers are not known.
   void append(Batch events, const std::uint64_t* lines) {
     TIMON_ASSERT(events.size() <= room());
     std::ranges::fill(std::span{numbers_.data() + size_ * quantities_, events.size() * quantities_},

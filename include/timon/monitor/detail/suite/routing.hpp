@@ -35,7 +35,7 @@ class Router {
     const Compiled& compiled = PropertyAccess::compiled(property);
     const Alphabet& alphabet = property.alphabet();
     const Id requirement = count(routes_);
-    Route route{&compiled};
+    Route route{&compiled, compiled.allows_all_events() && !alphabet.exclusive()};
     if (!alphabet.exclusive()) route.idle = property.empty_event();
     for (Id index = 0; index < alphabet.names().size(); ++index) {
       const Id name = number(alphabet.names()[index]);
@@ -121,6 +121,7 @@ class Router {
   };
   struct Route {
     const Compiled* property;
+    bool allows_all;  ///< Every set of its names is an event.
     Id letters = no_id;
     std::optional<Event> idle{};
     std::optional<Event> heard{};
@@ -130,6 +131,10 @@ class Router {
   [[gnu::noinline]] bool route_anew(std::span<const std::uint64_t> holds) {
     clear();
     for (std::size_t word = 0; word < holds.size(); ++word) {
+      // In a large suite nearly all words are empty.
+      while (word + 4 < holds.size() &&
+             (holds[word] | holds[word + 1] | holds[word + 2] | holds[word + 3]) == 0)
+        word += 4;
       for (std::uint64_t bits = holds[word]; bits != 0; bits &= bits - 1) {
         const std::size_t name = 64 * word + static_cast<std::size_t>(std::countr_zero(bits));
         if (name >= names_.size()) return false;
@@ -138,7 +143,8 @@ class Router {
     }
     const auto is_possible = [&](Id requirement) {
       const Route& route = routes_[requirement];
-      return route.heard && route.property->is_event(*route.heard, further(requirement));
+      return route.heard &&
+             (route.allows_all || route.property->is_event(*route.heard, further(requirement)));
     };
     if (!std::ranges::all_of(concerned_, is_possible) ||
         !std::ranges::all_of(never_idle_, is_possible) || has_two_letters())

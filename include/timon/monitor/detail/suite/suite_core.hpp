@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "timon/core/detail/once.hpp"
+#include "timon/monitor/detail/suite/batched_monitors.hpp"
 #include "timon/monitor/detail/suite/coverage_meter.hpp"
 #include "timon/monitor/detail/suite/keyed_monitors.hpp"
 #include "timon/monitor/detail/suite/margins.hpp"
@@ -86,23 +87,14 @@ class SuiteCore {
            !finished();
   }
 
-  /// The events are on consecutive lines. Returns how many it took before it `finished`.
-  [[gnu::always_inline]] std::size_t observe_batch(Batch events, std::uint64_t first_line) {
-    std::size_t taken = 0;
-    note_pauses(events);
-    while (taken < events.size() && !finished()) {
-      if (shortcut_below_ != 0) {
-        const std::size_t more = unkeyed.step_only(events.subspan(taken), first_line + taken, now_);
-        if (coverage.wanted()) coverage.step_only(events.subspan(taken, more), first_line + taken);
-        taken += more;
-      } else {
-        const std::array<std::uint64_t, 2> words{events[taken].names};
-        const std::span<const std::uint64_t> holds{words};
-        take(&holds, events[taken].instant, events[taken].instant, {.line = first_line + taken});
-        ++taken;
-      }
-    }
-    return taken;
+  /// The events are on consecutive lines, and there are from 1 to `batch_capacity`. Returns how
+  /// many it took before it `finished`.
+  std::size_t observe_batch(Batch events, std::uint64_t first_line);
+
+  /// What reads the monitors or their logs needs this first.
+  void catch_up() {
+    leave_batches();
+    unkeyed.catch_up();
   }
 
   /// A tick if `holds` is null.
@@ -113,7 +105,21 @@ class SuiteCore {
 
  private:
   /// The names of a single requirement are those of the suite, so its events need no routing.
-  void prepare_shortcut(const SuiteEntry& only);
+  void prepare_shortcut();
+  void end_shortcut() {
+    shortcut_below_ = 0;
+    only_ = nullptr;
+  }
+
+  /// Whether events only go to the monitors and the coverage.
+  [[nodiscard]] bool is_plain() const {
+    return !values.wanted() && !margins.wanted() && !context.options.pictures;
+  }
+
+  /// Takes an event between two batches as a batch too, so that the logs need not catch up.
+  bool take_between_batches(std::span<const std::uint64_t> holds, Time instant,
+                            const Origin& origin);
+  void leave_batches();
 
   [[gnu::always_inline]] void step_only(std::uint64_t holds, const Step& input) {
     if (coverage.wanted()) coverage.step_only(holds, input);
@@ -123,8 +129,7 @@ class SuiteCore {
   /// The shortcuts do not look at `closed_at_`, so they end here.
   void mark_closed() {
     closed_at_ = now_;
-    shortcut_below_ = 0;
-    only_ = nullptr;
+    end_shortcut();
   }
 
   [[gnu::cold]] Outcome refuse_names() {
@@ -135,8 +140,7 @@ class SuiteCore {
   }
 
   /// A batch that is no longer than the longest pause has no longer one.
-  void note_pauses(Batch events) {
-    Time last = context.scoreboard.inputs() == 0 ? events.front().instant : now_;
+  void note_pauses(Time last, Batch events) {
     Time longest = longest_pause_;
     if (events.back().instant - last <= longest) return;
     for (const PlainEvent& event : events)
@@ -153,6 +157,8 @@ class SuiteCore {
             origin.line != 0 ? origin.line : context.scoreboard.inputs()};
   }
 
+  BatchedMonitors batched_{context, unkeyed, coverage};
+  unsigned single_events_ = 0;  // Since the last batch.
   Time now_ = 0;
   Time first_stamp_ = 0;  // No event is stamped before the least latency.
   std::uint64_t shortcut_below_ = 0;

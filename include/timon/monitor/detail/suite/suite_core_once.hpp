@@ -27,12 +27,13 @@ namespace timon::detail {
     keyed.start();
   } else {
     unkeyed.start();
-    if (context.requirements.size() == 1) prepare_shortcut(context.requirements[0]);
+    prepare_shortcut();
   }
 }
 
 TIMON_ONCE void SuiteCore::restore(Time now, Time first_stamp, bool closed, std::uint64_t inputs,
                                    std::vector<RequirementState> states) {
+  leave_batches();
   now_ = now;
   first_stamp_ = first_stamp;
   closed_at_ = -1;
@@ -71,6 +72,7 @@ TIMON_ONCE void SuiteCore::restore(Time now, Time first_stamp, bool closed, std:
   if (finished() || is_closed() || context.scoreboard.inputs() == 0)
     return context.scoreboard.outcome();
   const std::uint64_t line = origin.line != 0 ? origin.line : context.scoreboard.inputs();
+  leave_batches();
   mark_closed();
   unkeyed.close(now_, line);
   keyed.close(now_, line);
@@ -87,6 +89,11 @@ TIMON_ONCE void SuiteCore::restore(Time now, Time first_stamp, bool closed, std:
     return Errc::time_backwards;
   earliest = greater(earliest, now_);
   if (earliest != latest && needs_exact_stamps_) return Errc::unsupported;
+  if (batched_.is_active()) {
+    if (holds != nullptr && earliest == latest && take_between_batches(*holds, latest, origin))
+      return context.scoreboard.outcome();
+    leave_batches();
+  }
   if (holds == nullptr) {
     context.router.clear();
   } else if (!context.router.route(*holds)) {
@@ -116,6 +123,7 @@ TIMON_ONCE Outcome SuiteCore::rebase(Time shift) {
       return Errc::time_backwards;
     }
   }
+  leave_batches();
   unkeyed.rebase(now_, shift);
   keyed.rebase(now_, shift);
   values.rebase(now_, shift);
@@ -128,10 +136,50 @@ TIMON_ONCE Outcome SuiteCore::rebase(Time shift) {
   return context.scoreboard.outcome();
 }
 
-TIMON_ONCE void SuiteCore::prepare_shortcut(const SuiteEntry& only) {
-  const Compiled& compiled = PropertyAccess::compiled(only.property);
-  if (first_stamp_ != 0 || compiled.further_words() != 0 || values.wanted() || margins.wanted() ||
-      context.options.pictures)
+[[gnu::noinline]] TIMON_ONCE std::size_t SuiteCore::observe_batch(Batch events,
+                                                                  std::uint64_t first_line) {
+  if (is_plain() && context.requirements.size() <= BatchedMonitors::max_requirements &&
+      context.router.names().size() <= 64) {
+    const Time before = context.scoreboard.inputs() == 0 ? events.front().instant : now_;
+    end_shortcut();
+    single_events_ = 0;
+    const std::size_t taken = batched_.take(events, first_line);
+    note_pauses(before, events.first(taken));
+    now_ = events[taken - 1].instant;
+    return taken;
+  }
+  std::size_t taken = 0;
+  for (; taken < events.size() && !finished(); ++taken) {
+    const std::array<std::uint64_t, 2> words{events[taken].names};
+    const std::span<const std::uint64_t> holds{words};
+    take(&holds, events[taken].instant, events[taken].instant, {.line = first_line + taken});
+  }
+  return taken;
+}
+
+TIMON_ONCE bool SuiteCore::take_between_batches(std::span<const std::uint64_t> holds, Time instant,
+                                                const Origin& origin) {
+  constexpr unsigned most_in_a_row = 16;
+  const unsigned count = single_events_ + 1;
+  if (count > most_in_a_row || holds.size() != 2 || holds[1] != 0 ||
+      static_cast<std::size_t>(std::bit_width(holds[0])) > context.router.names().size())
+    return false;
+  const PlainEvent event{instant, holds[0]};
+  observe_batch({&event, 1}, origin.line != 0 ? origin.line : context.scoreboard.inputs() + 1);
+  single_events_ = count;
+  return true;
+}
+
+TIMON_ONCE void SuiteCore::leave_batches() {
+  if (!batched_.is_active()) return;
+  batched_.leave();
+  prepare_shortcut();
+}
+
+TIMON_ONCE void SuiteCore::prepare_shortcut() {
+  const Compiled& compiled = PropertyAccess::compiled(context.requirements[0].property);
+  if (context.requirements.size() != 1 || first_stamp_ != 0 || compiled.further_words() != 0 ||
+      !is_plain())
     return;
   alphabet_ = compiled.tag;
   if (!compiled.alphabet.exclusive() && compiled.alphabet.names().size() <= 64) only_ = &compiled;

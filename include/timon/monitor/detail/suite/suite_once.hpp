@@ -85,6 +85,7 @@ TIMON_ONCE std::vector<Standing> Suite::standings() const {
 
 TIMON_ONCE void Suite::for_each_open(const FindingCallback& visit, std::size_t most_instances) {
   if (error() != Errc::none) return;
+  core_->catch_up();
   core_->unkeyed.show_open(core_->now(), visit);
   core_->keyed.show_open(core_->now(), visit, most_instances);
 }

@@ -72,26 +72,22 @@ class TriggerWatch {
   /// For an event that is the last one again. False if it needs `step`, as gates may change.
   [[gnu::always_inline]] bool repeat(Between<Time> stamp, std::uint64_t line, Tally& tally) {
     if (repeats_ <= trigger_->settles_after || stamp.earliest != stamp.latest) return false;
-    if (!is_quiet_) time_replies(stamp.latest, {.line = line}, tally);
+    if (!is_quiet_) time_replies(gates[trigger_->reply], stamp.latest, {.line = line}, tally);
     tally.triggers += is_trigger_ ? 1U : 0U;
     return true;
   }
 
-  /// The events are on consecutive lines.
+  /// The events are on consecutive lines, and there is at least one.
   [[gnu::always_inline]] void step(Batch events, std::uint64_t first_line, Tally& tally) {
-    for (std::size_t k = 0; k < events.size();) {
-      const direct::Names names{events[k].names};
-      const std::uint64_t read = trigger_->gates->read_names[0];
-      const auto is_same = [&] {
-        return k < events.size() && ((events[k].names ^ names.low) & read) == 0;
-      };
-      step(names, {events[k].instant, events[k].instant}, {.line = first_line + k}, tally);
-      for (++k; !is_quiet_ && is_same() &&
-                repeat({events[k].instant, events[k].instant}, first_line + k, tally);)
-        ++k;
-      const std::size_t first_quiet = k;
-      while (is_quiet_ && is_same()) ++k;
-      tally.triggers += is_trigger_ ? k - first_quiet : 0;
+    std::size_t k = 0;
+    if (!trigger_->truth_table.empty()) {
+      k = events.size() - 1;  // The last brings the gates up to date.
+      step_by_table(events.first(k), first_line, tally);
+    }
+    while (k < events.size()) {
+      step({events[k].names}, {events[k].instant, events[k].instant}, {.line = first_line + k},
+           tally);
+      k = take_repeats(events, k + 1, first_line, tally);
     }
   }
 
@@ -102,6 +98,50 @@ class TriggerWatch {
   }
 
  private:
+  [[gnu::always_inline]] void step_by_table(Batch events, std::uint64_t line, Tally& tally) {
+    const std::uint8_t* const table = trigger_->truth_table.data();
+    const std::uint64_t read = trigger_->gates->read_names[0];
+    std::uint64_t triggers = 0;
+    if (trigger_->reply == no_id) {
+      for (const PlainEvent& event : events) triggers += table[event.names & read];
+    } else {
+      repeats_ = 1;
+      unsigned last = ~0U;
+      for (const PlainEvent& event : events) {
+        const unsigned values = table[event.names & read];
+        if (std::exchange(last, values) != values || !is_quiet_) {
+          is_trigger_ = (values & Trigger::condition_bit) != 0;
+          time_replies((values & Trigger::reply_bit) != 0, event.instant, {.line = line}, tally);
+        }
+        triggers += values & Trigger::condition_bit;
+        ++line;
+      }
+    }
+    tally.triggers += triggers;
+    repeats_ = 0;
+  }
+
+  /// Takes the events from `k` on that repeat the one before and change no gate. Returns their end.
+  [[gnu::always_inline]] std::size_t take_repeats(Batch events, std::size_t k,
+                                                  std::uint64_t first_line, Tally& tally) {
+    const std::uint64_t read = trigger_->gates->read_names[0];
+    const std::uint64_t names = events[k - 1].names;
+    const auto is_same = [&] {
+      return k < events.size() && ((events[k].names ^ names) & read) == 0;
+    };
+    while (!is_quiet_ && is_same() &&
+           repeat({events[k].instant, events[k].instant}, first_line + k, tally))
+      ++k;
+    const std::size_t first_quiet = k;
+    if (is_quiet_) {
+      while (is_same()) ++k;
+    } else if (trigger_->reply == no_id && repeats_ > 1 && tally.is_exact) {
+      while (is_same() && gates.stay(events[k].instant)) ++k;
+    }
+    tally.triggers += is_trigger_ ? k - first_quiet : 0;
+    return k;
+  }
+
   [[gnu::always_inline]] void take(const direct::Names& names, bool repeats, Between<Time> stamp,
                                    const Origin& origin, Tally& tally) {
     const Trigger& trigger = *trigger_;
@@ -115,12 +155,12 @@ class TriggerWatch {
     repeats_ = repeats ? repeats_ + 1 : 1;
     is_trigger_ = gates[trigger.condition];
     is_quiet_ = repeats_ > trigger.settles_after;
-    if (trigger.reply != no_id) time_replies(stamp.latest, origin, tally);
+    if (trigger.reply != no_id) time_replies(gates[trigger.reply], stamp.latest, origin, tally);
   }
 
-  [[gnu::always_inline]] void time_replies(Time now, const Origin& origin, Tally& tally) {
+  [[gnu::always_inline]] void time_replies(bool is_reply, Time now, const Origin& origin,
+                                           Tally& tally) {
     const Trigger& trigger = *trigger_;
-    const bool is_reply = gates[trigger.reply];
     if (is_trigger_ && !trigger.window.strict) add({now, origin.line});
     // While both hold in a row, each event answers itself. That is still the one reply.
     const bool goes_on = std::exchange(was_reply_, is_reply) && is_trigger_ &&
@@ -152,7 +192,7 @@ class TriggerWatch {
   }
 
   /// A missed deadline is a violation, after which a monitor forgets what is pending.
-  void drop_missed(Time now) {
+  [[gnu::always_inline]] void drop_missed(Time now) {
     if (first_waiting != waiting.size() &&
         waiting[first_waiting].instant < now - trigger_->window.most)
       first_waiting = waiting.size();

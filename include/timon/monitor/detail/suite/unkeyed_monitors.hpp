@@ -53,28 +53,11 @@ class UnkeyedMonitors {
     detail::step(run(slots_.front()), input);
   }
 
-  /// The same for at least one of `events`, and none after a verdict. Returns how many it took,
-  /// which it has counted, and moves `now` to the last.
-  [[gnu::always_inline]] std::size_t step_only(Batch events, std::uint64_t first_line, Time& now) {
-    const Run only = run(slots_.front());
-    const bool logs = can_log(only);
-    if (logs) events = events.first(lesser(events.size(), only.history.room()));
-    const auto [open, outcome] = only.engine.take_batch(events);
-    if (logs) only.history.append(events.first(open), first_line);
-    const std::size_t taken = lesser(open + 1, events.size());
-    now = events[taken - 1].instant;
-    suite_.scoreboard.count_inputs(taken);
-    if (open == taken) return taken;
-    const Event event = EventAccess::make(only.engine.compiled().tag, events[open].names);
-    const Step input{&event, now, now, first_line + open};
-    if (conclude(only, input, outcome)) detail::step(only, input);
-    return taken;
-  }
-
   /// The router holds the event, if `is_event`.
   [[gnu::always_inline]] void step(const Step& input, bool is_event) {
     const bool is_exact = input.earliest == input.latest;
-    if (is_event && !(suite_.router.repeats() && is_exact)) wake_for_change(is_exact);
+    if (is_event && (std::exchange(has_dozed_, false) || !suite_.router.repeats() || !is_exact))
+      wake_for_change(is_exact);
     if (deferred_.size() == most_deferred) [[unlikely]]
       catch_up();
     while (Slot* const due = timers_.due(input.latest)) wake(*due);
@@ -86,6 +69,15 @@ class UnkeyedMonitors {
     if (!awake_.empty()) step_awake(input, is_event);
     if (is_event && slots_.size() > 1) note_last_event(input);
   }
+
+  /// Afterwards a caller may step the monitors itself, through `run`.
+  void wake_all() {
+    for (Slot& slot : slots_) {
+      wake(slot);
+      slot.repeats = 0;
+    }
+  }
+  Run run(Id id) { return run(slots_[id]); }
 
   /// Wakes those that owe their engines events. What reads the monitors needs this first.
   [[gnu::noinline]] void catch_up() {
@@ -204,12 +196,28 @@ class UnkeyedMonitors {
       Slot& slot = slots_[id];
       const Event* const event = is_event ? suite_.router.event_for(id) : nullptr;
       detail::step(run(slot), input.with(event, suite_.router.further(id)));
-      const bool sleeps =
-          slots_.size() > 1 && ((!suite_.router.concerns(id) && fall_asleep(slot)) ||
-                                (event != nullptr && come_to_rest(slot, *event)));
-      if (!sleeps) awake_[still_awake++] = id;
+      if (slots_.size() == 1 || !drop_off(slot, event)) awake_[still_awake++] = id;
     }
     awake_.resize(still_awake);
+  }
+
+  /// After `event`, or a tick for null. True if it sleeps or rests.
+  bool drop_off(Slot& slot, const Event* event) {
+    const PropertyEngine& engine = MonitorAccess::engine(slot.monitor);
+    const bool is_concerned = suite_.router.concerns(slot.id);
+    // After a new event of its own it only asks the cache, as working it out costs several steps.
+    if (!is_concerned || *event != slot.last) {
+      const Event* const idle = suite_.router.idle_event(slot.id);
+      Time horizon = engine.automata().known_stutter_horizon(idle);
+      if (horizon < 0 && !is_concerned && !engine.finished() && !is_partial(engine.observation()))
+        horizon = stutter_horizon(engine, idle);
+      if (horizon >= 0 && horizon >= engine.now()) {
+        if (is_concerned) slot.last = *event;
+        has_dozed_ |= is_concerned;
+        return fall_asleep(slot, horizon);
+      }
+    }
+    return event != nullptr && come_to_rest(slot, *event);
   }
 
   [[gnu::noinline]] void wake_for_change(bool is_exact) {
@@ -280,11 +288,7 @@ class UnkeyedMonitors {
     return kept;
   }
 
-  bool fall_asleep(Slot& slot) {
-    const PropertyEngine& engine = MonitorAccess::engine(slot.monitor);
-    if (engine.finished() || is_partial(engine.observation())) return false;
-    const Time horizon = stutter_horizon(engine, suite_.router.idle_event(slot.id));
-    if (horizon < engine.now()) return false;
+  bool fall_asleep(Slot& slot, Time horizon) {
     slot.events_seen = events_;
     slot.repeats = 0;
     timers_.set(slot, horizon);
@@ -295,6 +299,7 @@ class UnkeyedMonitors {
     if (!slot.asleep) return;
     if (slot.defers) take_deferred(slot);
     if (const auto idle = idle_events(slot)) log_idle(slot, *idle);
+    if (!slot.rests && slot.events_seen != events_) slot.last = {};
     activate(slot);
   }
 
@@ -344,6 +349,7 @@ class UnkeyedMonitors {
   std::vector<Id> resting_;  // And some that have since woken.
   std::vector<Deferred> deferred_;
   std::size_t deferring_ = 0;  // How many slots do.
+  bool has_dozed_ = false;     // One fell asleep on an event that wakes it if it comes again.
   TimerQueue<Slot> timers_;
   std::uint64_t events_ = 0;
   Time latest_ = 0;  // No event so far is later.
