@@ -82,6 +82,21 @@ TEST_CASE("robustness covers the whole trace, and --finish closes the last insta
   CHECK(here.run(check + "'G x < 5' --uncertainty 1").status == 2);
 }
 
+TEST_CASE("--finish settles the values whose windows end with the last instant") {
+  const Workspace here;
+  here.write("t.csv", "time,id,x\n20,k,9\n30,k,7\n");
+  const auto values = [&](const std::string& window, const std::string& options) {
+    const std::string formula = "'G (x > 5 -> F" + window + " x < 2)' ";
+    CHECK(here.run("timon check t.csv --values v --formula " + formula + options).status < 2);
+    return here.read("v");
+  };
+  CHECK(values("[0,10]", "").ends_with("\n20,property,unknown\n"));
+  CHECK(values("[0,10]", "--finish").ends_with("\n20,property,false\n30,property,unknown\n"));
+  CHECK(contains(values("[0,10]", "--finish --by id"), "\n20,property[k],false\n"));
+  CHECK(values("[0,11)", "--finish --resolution 1").ends_with("\n20,property,unknown\n"));
+  CHECK(values("[0,10]", "--finish --jitter 1").ends_with("value\n19,property,unknown\n"));
+}
+
 TEST_CASE("stamps and bounds can be in picoseconds or days") {
   const Workspace here;
   here.write("t.trace", "@1000 a\n@2501 b\n");

@@ -43,6 +43,14 @@ class ValueTrace {
     }
   }
 
+  /// No further event happens at `instant`, which silence has reached. A tick at the next would say
+  /// too much, as it also ends the windows that are open there.
+  void close(Time instant) {
+    direct::Proofs& proofs = engine_.state().proofs;
+    while (instant >= 0 && proofs.timers.earliest() <= direct::moment_of(instant))
+      direct::Propagation<direct::Home::heap>{engine_.program(), proofs}.fire_timer();
+  }
+
   void note_uncertain_stamp() { uncertain_ = true; }
 
  private:
@@ -106,7 +114,7 @@ class Values {
     for (auto& [key, traces] : traces_) {
       for (Id id = 0; id < traces.size(); ++id) {
         take(id, traces[id], nullptr, {now, now});
-        if (closed && traces[id].held) traces[id].held->take(nullptr, now, true);
+        if (closed) close(id, traces[id], now);
         report(id, key, traces[id], to_the_end);
       }
     }
@@ -142,6 +150,14 @@ class Values {
       error = engine.take(input, stamp.earliest, stamp.latest).error();
     }
     if (error != Errc::none) suite_.scoreboard.fail(error);
+  }
+
+  void close(Id id, Trace& trace, Time now) const {
+    if (trace.held) {
+      trace.held->take(nullptr, now, true);
+    } else {
+      trace.events->close(now - suite_.requirements[id].observation.jitter);
+    }
   }
 
   void report(Id id, std::string_view key, Trace& trace, bool to_the_end) const {
