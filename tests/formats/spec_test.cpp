@@ -44,8 +44,15 @@ TEST_CASE("a mistake in a spec names its line") {
   CHECK(listing("G p").starts_with("s:1: expected 'name: formula'"));
   CHECK(listing("a: busy\nlet busy = p").starts_with("s:2: 'let'"));
   CHECK(listing("let d = 3\na: d").starts_with("s:2: 'd' names a bound"));
-  CHECK(contains(listing("version 2\na: p"), "upgrade"));
   CHECK(contains(listing("# nothing\n"), "no requirement"));
+}
+
+TEST_CASE("both versions of a spec have all syntax, and a later one is refused") {
+  const std::string rest = "\nsemantics held\nsignal x: int8\na: x + 1 > 2";
+  for (const char* const first : {"", "version 1", "version 2"})
+    CHECK(listing(first + rest) == "4 a: x + 1 > 2\n");
+  for (const char* const first : {"version 3", "version 12", "version 20"})
+    CHECK(contains(listing(first + rest), "up to version 2; upgrade"));
 }
 
 TEST_CASE("definitions cannot blow a spec up") {

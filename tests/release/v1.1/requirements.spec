@@ -1,4 +1,5 @@
 # Every kind of line, operator and unit that release 1.1 added.
+version 2
 semantics held
 signal want, got, accel[2], "Load (N)": int16
 signal mode: text

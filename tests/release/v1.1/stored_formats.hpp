@@ -160,7 +160,7 @@ inline void stored_spec(const std::string& path) {
        "G ((exp(real) >= log(single)) || (sin(real) != cos(real)) || (bits(u8, 1, 2) == 3))"},
       {"text", R"(G !(contains(mode, "panic")))"},
       {"short", "G (on -> F[500fs,20ps] !on)"}};
-  EXPECT(spec.size() == meanings.size() && spec[0].line == 19);
+  EXPECT(spec.size() == meanings.size() && spec[0].line == 20);
   for (std::size_t k = 0; k < spec.size(); ++k) {
     EXPECT(spec[k].name == meanings[k].first &&
            timing_of(spec[k].formula).semantics == timon::Semantics::held);

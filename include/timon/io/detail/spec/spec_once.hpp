@@ -12,7 +12,8 @@ namespace detail {
 /// that chooses the semantics or declares signals, and goes on until the next.
 class SpecReader {
  public:
-  static constexpr std::string_view version = "1";
+  /// A file of version 1, or without one, may use the same syntax.
+  static constexpr std::string_view version = "2";
   static constexpr std::size_t max_entries = 20'000;
 
   SpecReader(std::string_view file, Dialect dialect) : file_{file}, dialect_{dialect} {}
@@ -129,9 +130,9 @@ class SpecReader {
     if (name == "signal") return declare_signals(scanner, start, line);
     if (name != "version" || !requirements_.empty() || !definitions_.all.empty()) {
       scanner.refuse(start, {"expected 'name: formula' or 'let name = ...'"});
-    } else if (!scanner.take_name(version) || !scanner.rest().empty()) {
+    } else if (!(scanner.take_name("1") || scanner.take_name(version)) || !scanner.rest().empty()) {
       scanner.refuse(start,
-                     {"this release reads spec files of version ", version, "; upgrade timon"});
+                     {"this release reads spec files up to version ", version, "; upgrade timon"});
     }
     return scanner.error();
   }
