@@ -24,6 +24,24 @@ TEST_CASE("check calculates, and says where a result is no number") {
                  R"("values": [{"name": "got", "value": "3"}])"));
 }
 
+TEST_CASE("a reason names an event by what can have triggered the demand") {
+  const Workspace here;
+  here.write("t.csv", "time,a,p,m\n0,1,80,asking\n25,0,99,idle\n");
+  for (const std::string semantics : {"events", "held"}) {
+    const auto said = [&](const std::string& formula) {
+      return here.run("timon check t.csv --semantics " + semantics + " --formula '" + formula + "'")
+          .out;
+    };
+    const std::string start = semantics == "held" ? ": the state at 0 " : ": the event at 0 ";
+    CHECK(contains(said("G[30,35] p <= 87.5"), start + "(line 2) needs"));
+    CHECK(contains(said("a && G[0,35] p <= 87.5"), start + "(line 2) needed"));
+    CHECK(contains(said("G (a -> G[0,35] p <= 87.5)"), ": a at 0 (line 2) needed"));
+    CHECK(contains(said("G[0,35] !a"), ": a at 0 (line 2) needed !a"));
+    CHECK(contains(said("G (contains(m, \"ask\") -> F[0,5] p > 90)"),
+                   ": contains(m, \"ask\") at 0 (line 2) needed"));
+  }
+}
+
 TEST_CASE("gaps in the signals of an expression follow --missing") {
   const Workspace here;
   here.write("t.jsonl",

@@ -43,7 +43,7 @@ std::string findings(const char* formula, const std::vector<Row>& rows,
 
 TEST_CASE("a reason on held values names instants between the rows") {
   CHECK(findings("G[30,35] a <= 87", {{0, 80, 0}, {25, 99, 0}, {40, 80, 0}}) ==
-        "r violated at 30: {a <= 87} at 0 (line 1) needed {a <= 87} throughout [30,35], but then "
+        "r violated at 30: the state at 0 (line 1) needed {a <= 87} throughout [30,35], but then "
         "came the state at 30 (line 2); "
         "a was 80 at 0, and 99 at 30\n");
   CHECK(findings("G (rise(a > 120) -> F[0,50] a <= 100)",

@@ -1,7 +1,10 @@
 #pragma once
 
 #include <cstddef>
+#include <set>
 #include <string>
+#include <string_view>
+#include <vector>
 
 #include "timon/logic/detail/explain/fault.hpp"
 #include "timon/logic/detail/explain/narrator.hpp"
@@ -22,11 +25,16 @@ class FormulaReason {
     Obligation obligation = obligation_of(fault.demand);
     const Term& term = syntax_.terms[fault.demand.term];
     for (const std::size_t cause : fault.causes) {
-      obligation.text += concat({"given ", narrator_.text(narrator_.cite(cause)), ", "});
+      obligation.text +=
+          concat({"given ", trigger_text(narrator_.cite(cause), fault.demand.term), ", "});
     }
     const bool needed = is_temporal(term.op) || fault.demand.conditional;
-    obligation.text += concat({narrator_.text(*obligation.event), needed ? " needed " : " breaks ",
-                               wish(fault.demand, obligation)});
+    // Otherwise the event may itself be what goes against the demand, so all its names matter.
+    const bool fails_elsewhere =
+        fault.offender || fault.decisive || asks(term, fault.demand.wanted) == Asks::some_event;
+    obligation.text += concat({fails_elsewhere ? demander_text(*obligation.event, fault.demand)
+                                               : narrator_.text(*obligation.event),
+                               needed ? " needed " : " breaks ", wish(fault.demand, obligation)});
     if (fault.offender) {
       obligation.offender = narrator_.cite(*fault.offender);
       obligation.text += concat({is_past(term.op) ? ", but before it came " : ", but then came ",
@@ -40,12 +48,34 @@ class FormulaReason {
   Obligation open(const Fault& fault) {
     Obligation obligation = obligation_of(fault.demand);
     obligation.text =
-        concat({narrator_.text(*obligation.event), fault.certain ? " needs " : " may still need ",
-                wish(fault.demand, obligation)});
+        concat({demander_text(*obligation.event, fault.demand),
+                fault.certain ? " needs " : " may still need ", wish(fault.demand, obligation)});
     return obligation;
   }
 
  private:
+  /// The event at which the demand is made. What holds there is no cause of an unconditional one.
+  [[nodiscard]] std::string demander_text(const LoggedEvent& event, const Demand& demand) const {
+    if (!is_temporal(syntax_.terms[demand.term].op)) return narrator_.text(event);
+    return trigger_text(event, demand.conditional ? demand.term : syntax_.root());
+  }
+
+  /// The event by the names that can have raised `part`: those that also stand outside it. A letter
+  /// is the event itself, so it stays.
+  [[nodiscard]] std::string trigger_text(LoggedEvent event, Id part) const {
+    if (narrator_.property().alphabet().exclusive()) return narrator_.text(event);
+    std::set<std::string_view> outside;
+    std::vector<bool> is_reached(syntax_.terms.size());
+    is_reached[syntax_.root()] = true;
+    for (Id id = syntax_.root() + 1; id-- > 0;) {
+      if (!is_reached[id] || id == part) continue;
+      outside.insert(syntax_.terms[id].name);
+      for (const Id operand : syntax_.terms[id].operands) is_reached[operand] = true;
+    }
+    std::erase_if(event.names, [&](const std::string& name) { return !outside.contains(name); });
+    return narrator_.text(event);
+  }
+
   [[nodiscard]] std::string formula_text(Id id, bool wanted, std::size_t length) const {
     const Term& term = syntax_.terms[id];
     if (term.op == Op::negation && !wanted) return formula_text(term.operands[0], true, length);

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <set>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "timon/logic/detail/explain/reason_types.hpp"
@@ -22,13 +23,19 @@ inline std::string spelled(const TimeSpelling& spelling, Between<Time> time) {
   return concat({"[", from, ",", spelled(spelling, time.latest), "]"});
 }
 
+/// A comparison has brackets, which set it off from the names beside it.
+inline std::string name_text(std::string_view name) {
+  const std::string_view computed = computed_text(name);
+  if (computed.empty()) return std::string{name};
+  const bool is_call = computed.starts_with("contains(");
+  return concat({is_call ? "" : "(", computed, is_call ? "" : ")"});
+}
+
 /// Such as `request at 25 (line 3)`.
 inline std::string event_text(const LoggedEvent& event, const TimeSpelling& spelling,
                               Semantics semantics = Semantics::events) {
   std::string text;
-  for (const std::string& name : event.names)
-    join(text, " ",
-         computed_text(name).empty() ? name : std::string{concat({"(", computed_text(name), ")"})});
+  for (const std::string& name : event.names) join(text, " ", name_text(name));
   text = excerpt(text);
   if (text.empty())
     text = concat(
