@@ -61,7 +61,10 @@ TEST_CASE("Comparisons read numbers and text") {
   Csv::refuses("t,v,m\n0,5 km,x\n", {"t:2:", "'5 km'", "'v'"}, options);
   Csv::refuses("t,v,m\n0,\"1,000\",x\n", {"ambiguous"}, options);
   Csv::refuses("t,v,m\n0,NaN,x\n", {"Missing::hold"}, options);
-  Csv::refuses("t,v\n0,\n", {"t:2:", "no value yet"}, using_names({"{v < 1}"}, Missing::hold));
+  Csv::refuses("t,v\n0,\n", {"t:2:", "'v' has no value yet"},
+               using_names({"{v < 1}"}, Missing::hold));
+  Csv::refuses("t,v,m\n0,,x\n", {"'v' has no value;"}, options);
+  Csv::refuses("t,v,m\n0,1,\n", {"'m' has no value;"}, options);
 }
 
 TEST_CASE("A gap means what the options say") {

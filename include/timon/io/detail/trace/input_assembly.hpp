@@ -283,13 +283,23 @@ class InputAssembly {
   bool fill_gaps() {
     const TraceValuation::Fault fault = valuation_.resolve(input_.names_events);
     if (fault.bit != NameIndex::absent)
-      return refuse_fault(shown(propositions_[fault.bit]), fault.is_conflict);
+      return refuse_fault(
+          shown(fault.is_conflict ? propositions_[fault.bit] : column_of(fault.bit)),
+          fault.is_conflict);
     if (const std::size_t slot = row_.fill_gaps(); slot != row_.row().size()) {
       const auto all = signals_.table().signals();
       return refuse_fault(shown(std::ranges::find(all, slot, &TableSignal::slot)->name), false);
     }
     row_.hold();
     return true;
+  }
+
+  /// The name of the signal that decides a proposition.
+  [[nodiscard, gnu::cold]] const std::string& column_of(std::size_t bit) const {
+    for (const TableSignal& signal : signals_.table().signals()) {
+      if (std::ranges::count(signal.tests, bit, &SignalTest::bit) != 0) return signal.name;
+    }
+    return propositions_[bit];
   }
 
   /// Whether the row is skipped, because a signal that is awaited has no value yet.
