@@ -100,6 +100,9 @@ TEST_CASE("timon gen states the cost, and a refusal leaves the old header") {
   CHECK(workspace.run(gen + "--capacity 0").status == 2);
   CHECK(workspace.read("m.hpp") == header);
   CHECK(contains(workspace.run(gen + "--capacity 9").out, "stamps count ticks of 1ns"));
+  CHECK(workspace.run(gen + "--capacity 9").err.empty());
+  CHECK(contains(workspace.run(gen + "--capacity 2 --min-gap 100ms --resolution 1ms").err,
+                 "--capacity has no effect"));
 }
 
 TEST_CASE("each requirement gets the cheaper engine, and a capacity only if it has no bound") {

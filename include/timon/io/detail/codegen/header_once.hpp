@@ -157,10 +157,20 @@ class HeaderWriter {
     if (!scope.empty())
       body_ = concat({"\nnamespace ", scope, " {\n", body_, "\n}  // namespace ", scope, "\n"});
     header_.text += body_;
+    if (capacity_.states != 0 &&
+        std::ranges::none_of(header_.types, needs_capacity, &Header::Type::cost))
+      header_.warnings.emplace_back(
+          "Capacity::states has no effect, as a bound on the room is proved");
     return std::move(header_);
   }
 
  private:
+  /// It takes its room from `Capacity::states`, or has more states than it would get unasked.
+  static bool needs_capacity(const Cost& cost) {
+    return cost.basis == Basis::chosen ||
+           (cost.engine == StaticEngine::automaton && cost.states > most_unasked_states);
+  }
+
   /// Warns of each step that takes ten times the median. Of two middle ones, the cheaper counts.
   void warn_of_dear_steps() {
     constexpr std::size_t negligible = 1000;
