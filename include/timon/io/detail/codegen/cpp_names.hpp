@@ -86,11 +86,13 @@ inline std::vector<std::string> identifiers(const Names auto& names, std::string
   return result;
 }
 
-/// With its quotes, and in printable ASCII, so that it is also safe inside a `//` comment.
+inline constexpr std::size_t longest_string = 4000;
+
+/// With its quotes, and in printable ASCII, so that it is also safe inside a `//` comment. It is
+/// cut after `longest_string` bytes.
 inline std::string cpp_string(std::string_view text) {
-  constexpr std::size_t longest = 4000;
   std::string literal = "\"";
-  for (const char c : excerpt(text, longest)) {
+  for (const char c : excerpt(text, longest_string)) {
     const auto byte = static_cast<unsigned char>(c);
     if (byte < ' ' || byte > '~') {
       literal += concat({"\\", digits(byte / 64U), digits(byte / 8U % 8U), digits(byte % 8U)});

@@ -41,8 +41,23 @@ inline const SignalType* usual_type(const TableSignal& signal) {
   return signal_type(signal.tests.empty() ? "bool" : "text");
 }
 
+/// Generated code compares with a literal, which must hold the whole text.
+inline Error check_texts(const TableSignal& signal) {
+  for (const SignalTest& test : signal.tests) {
+    const std::string_view text = test.comparison.text;
+    if (text.size() > longest_string)
+      return fail(Errc::limit, {"a text that '", excerpt(signal.name),
+                                "' is compared with exceeds the limit of 4,000 bytes; shorten it"});
+    if (text.find('\0') != std::string_view::npos)
+      return fail(Errc::bad_input, {"a text that '", excerpt(signal.name),
+                                    "' is compared with has a zero byte, which ends a C string"});
+  }
+  return {};
+}
+
 inline Error check_use(const Field& field) {
   if (field.signal == nullptr) return {};
+  if (Error error = check_texts(*field.signal); error.code != Errc::none) return error;
   const bool as_text = std::ranges::any_of(
       field.signal->tests, [](const SignalTest& test) { return test.comparison.is_text; });
   const bool as_number = field.signal->is_number() || field.signal->is_proposition();
