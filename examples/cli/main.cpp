@@ -52,7 +52,7 @@ void add_property_options(CLI::App& command, cli::PropertyArguments& arguments) 
       ->expected(1, 2)
       ->allow_extra_args(false);
   command.add_flag("--no-divergence", arguments.no_divergence,
-                   "Let time converge in continuations");
+                   "Do not assume that time passes every bound");
   command.add_option("--time-unit", arguments.time_unit, "The unit of plain stamps and bounds")
       ->check(CLI::IsMember({"fs", "ps", "ns", "us", "ms", "s", "min", "h", "d"}));
   command
@@ -66,7 +66,8 @@ void add_property_options(CLI::App& command, cli::PropertyArguments& arguments) 
   add_count(command, "--max-memory", arguments.limits.memory, "Megabytes to build a property")
       ->check(CLI::PositiveNumber)
       ->capture_default_str();
-  add_count(command, "--max-states", arguments.max_states, "States in a monitor's reach-set")
+  add_count(command, "--max-states", arguments.max_states,
+            "States that the automata can be in at once")
       ->check(CLI::Range(16, 1'000'000'000))
       ->capture_default_str();
 }
@@ -135,9 +136,11 @@ void add_check_options(CLI::App& command, cli::CheckArguments& arguments) {
       ->excludes(by, values, robustness);
   command.add_flag("--finish", arguments.finish, "No further event happens at the last instant")
       ->excludes(save);
-  command.add_flag("--strict", arguments.strict, "A label outside the alphabet is an error");
+  command.add_flag("--strict", arguments.strict, "A label that no requirement uses is an error");
   command.add_flag("--json", arguments.json, "End with the result as one line of JSON");
-  command.add_flag("--verbose", arguments.verbose, "Print the reach-sets after each input")
+  command
+      .add_flag("--verbose", arguments.verbose,
+                "After each input, print the states that the automata can be in")
       ->excludes(by);
 }
 
@@ -157,10 +160,31 @@ void add_gen_options(CLI::App& command, cli::GenArguments& arguments) {
   add_count(command, "--capacity", arguments.capacity,
             "Room for states or events, where no bound is proved")
       ->check(CLI::Range(1, 65'535));
-  command.add_flag("--uncertain", arguments.uncertain, "Take uncertain stamps, with 4 zones");
-  add_count(command, "--zone-capacity", arguments.zone_capacity, "The same, with this many zones")
+  command.add_flag("--uncertain", arguments.uncertain,
+                   "Take uncertain stamps, with room for 4 uncertain states");
+  add_count(command, "--zone-capacity", arguments.zone_capacity,
+            "The same, with room for this many")
       ->check(CLI::Range(1, 65'535));
   command.add_flag("--json", arguments.json, "Print the cost as one line of JSON")->needs(output);
+}
+
+/// Says what to give where the command or the property is missing.
+std::string usage_error(const CLI::App* app, const CLI::Error& error) {
+  const auto reworded = [&](const char* text) {
+    return CLI::FailureMessage::simple(app, CLI::Error{error.get_name(), text});
+  };
+  if (error.get_exit_code() != static_cast<int>(CLI::ExitCodes::RequiredError))
+    return CLI::FailureMessage::simple(app, error);
+  if (app->get_subcommands().empty())
+    return reworded("start with a command: check, lint, gen, dot or export");
+  int sources = 0;
+  for (const char* const name : {"--formula", "--formula-file", "--spec", "--pos"})
+    sources += app->get_subcommands()[0]->count(name) != 0 ? 1 : 0;
+  if (sources == 1) return CLI::FailureMessage::simple(app, error);
+  return reworded(sources == 0
+                      ? "say what to monitor: put --formula before a formula, as in --formula "
+                        "'G (a -> F[0,30] b)', or give --formula-file, --spec or --pos"
+                      : "give only one of --formula, --formula-file, --spec and --pos");
 }
 
 int run(int count, char** words) {
@@ -169,6 +193,7 @@ int run(int count, char** words) {
       "timon"};
   app.set_version_flag("--version", std::string{"timon "} + timon::version);
   app.require_subcommand(1);
+  app.failure_message(usage_error);
   cli::PropertyArguments property;
   const auto add_command = [&](const char* name, const char* help, const char* examples) {
     CLI::App* const command = app.add_subcommand(name, help);

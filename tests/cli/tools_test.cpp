@@ -43,6 +43,18 @@ TEST_CASE("usage errors and limits have their exit statuses") {
   CHECK(here.run("timon dot --formula 'F a' >/dev/full").status == 2);
 }
 
+TEST_CASE("a missing command or property is answered with what to give") {
+  const support::Workspace here;
+  const Run bare = here.run("timon check 'G (a -> F b)' t");
+  CHECK((bare.status == 2 && contains(bare.err, "put --formula before a formula")));
+  CHECK(contains(here.run("timon lint 'G a'").err, "put --formula before a formula"));
+  CHECK(contains(here.run("timon dot --formula a --spec s").err, "give only one of"));
+  CHECK(contains(here.run("timon gen --formula a").err, "--name"));
+  CHECK(contains(here.run("timon 'G a' t").err, "start with a command"));
+  for (const char* const term : {"alphabet", "reach-set", "converge"})
+    CHECK(!contains(here.run("timon check --help").out, term));
+}
+
 TEST_CASE("an empty argument, or an output that is also an input, is refused") {
   const support::Workspace here;
   here.write("t", "@0 a");

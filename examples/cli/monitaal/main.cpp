@@ -26,7 +26,7 @@ int run(int count, char** words) {
       ->check(CLI::IsMember({"concrete", "interval"}));
   app.add_option("-i,--input", arguments.input, "The trace; without it, prompts for events");
   app.add_option("-d,--div", divergent, "Time diverges; the automata's own labels are used");
-  app.add_flag("-v,--verbose", arguments.verbose, "Print the reach-sets");
+  app.add_flag("-v,--verbose", arguments.verbose, "Print the states that the automata can be in");
   app.add_flag("-s,--silent", arguments.silent, "Leave out the closing lines");
   app.add_flag("-o,--print-dot", arguments.print_dot, "Print the automata for Graphviz");
   app.add_flag("-u,--inclusion")->description("Always on");
