@@ -112,6 +112,18 @@ TEST_CASE("a resumed run refuses what does not fit, and leaves the file alone") 
   CHECK(folder.read("s") == saved);
 }
 
+TEST_CASE("a piece that steps back gets advice that fits pieces") {
+  const support::Workspace folder;
+  const auto complaint = [&](const std::string& first, const std::string& second) {
+    const std::string command = response + "--time-unit s ";
+    CHECK(folder.run("echo @" + first + " b | " + command + "--save s").status == 0);
+    return folder.run("echo @" + second + " b | " + command + "--resume s").err;
+  };
+  CHECK(contains(complaint("23:59:58", "00:00:01"), "past midnight"));
+  const std::string plain = complaint("9", "3");
+  CHECK((contains(plain, "lies before") && !contains(plain, "--reorder")));
+}
+
 // check.saved is from this command on `@2026-03-01T12:00:00Z stop`, `...:05Z move`, `...:40Z
 // request` and `[...:41Z,...:43Z] stop`.
 TEST_CASE("a file that version 1 saved is resumed") {

@@ -39,7 +39,7 @@ class Check {
         widest_{widest_of(saved)},
         options_{std::move(options)},
         plan_{std::move(plan)},
-        clock_{plan_.resolution, property_.time_unit},
+        clock_{plan_.resolution, property_.time_unit, arguments.is_piece()},
         output_{arguments,
                 clock_,
                 progress_,
@@ -81,7 +81,7 @@ class Check {
  private:
   void adopt(CheckPlan plan) {
     plan_ = std::move(plan);
-    clock_ = TraceClock{plan_.resolution, property_.time_unit};
+    clock_ = TraceClock{plan_.resolution, property_.time_unit, arguments_.is_piece()};
   }
 
   /// Settles the format. That comes after the plan, so that a mistake in the property shows before

@@ -14,12 +14,14 @@ struct TraceClock {
   timon::TraceInput like{};  ///< Has a stamp of the trace's kind.
 
   std::string time_unit;  ///< That of `--time-unit`.
+  bool is_piece;          ///< The trace is saved or resumed.
 
   /// Until a stamp says what it counts, times are in the unit of the bounds, or in seconds.
-  TraceClock(const Resolution& resolution, std::string unit)
+  TraceClock(const Resolution& resolution, std::string unit, bool in_pieces)
       : timeline{resolution.reads_numbers ? resolution.ticks_per_unit
                                           : resolution.ticks_per_second},
-        time_unit{std::move(unit)} {}
+        time_unit{std::move(unit)},
+        is_piece{in_pieces} {}
 
   /// What a span of time counts, such as `ms`. Empty if that is not known.
   [[nodiscard]] std::string unit() const {

@@ -58,13 +58,23 @@ inline std::string other_kind(const timon::TraceInput& input, const RefusalConte
                  "; write all stamps alike"});
 }
 
+/// `--reorder` does not go with pieces, and each piece counts its days from its own first.
+inline std::string disorder_remedy(const timon::TraceInput& input, const TraceClock& clock) {
+  if (!clock.is_piece)
+    return "sort the trace by time, or allow for disorder with --reorder or --uncertainty";
+  if (!input.is_time_of_day)
+    return "sort the trace and its pieces by time, or allow for disorder with --uncertainty";
+  return "times of day cannot be resumed past midnight, so check such a log in one piece, and "
+         "otherwise sort it by time";
+}
+
 /// For an error of the timeline.
 inline std::string misplacement(timon::Errc code, const timon::TraceInput& input,
                                 const RefusalContext& context) {
   if (code == timon::Errc::time_backwards) {
     return "the stamp " + stamp_text(input) + " lies before an earlier input, at " +
-           context.clock.text(context.clock.timeline.now()) +
-           "; sort the trace by time, or allow for disorder with --reorder or --uncertainty";
+           context.clock.text(context.clock.timeline.now()) + "; " +
+           disorder_remedy(input, context.clock);
   }
   return "the stamp " + stamp_text(input) + " spans too many ticks of " +
          context.resolution.text() + "; choose longer ones with --resolution";
