@@ -52,7 +52,7 @@ class Report {
                                  std::uint64_t inputs) const;
 
   /// A test case for each requirement. It fails if that is violated, is an error outside the
-  /// assumption, and is skipped if it `is_vacuous`.
+  /// assumption, and is skipped if it `is_vacuous` or had no input.
   [[nodiscard]] std::string junit(const Suite& suite) const { return junit(suite.standings()); }
 
   [[nodiscard]] std::string junit(const std::vector<Standing>& standings) const;

@@ -234,6 +234,10 @@ void logs() {
                                             warnings += text;
                                           }}) == "10:00:01 10:00:02+ ");
   EXPECT(has(warnings, "<input>:"));
+  EXPECT(transcript<TextReader>(console, {.propositions = {R"({message == "idle"})"},
+                                          .is_piece = true}) == "10:00:01 10:00:02+ ");
+  TextReader piece{text_source("Feb  2 10:00:00 up\n"), {.is_piece = true}};
+  EXPECT(piece.next() == nullptr && piece.error().code == Errc::unsupported);
   const DbcFile dbc{.name = "box.dbc",
                     .bytes = "BO_ 436 Shift: 1 Box\n SG_ gear : 0|4@1+ (1,0) [0|15] \"\" Box\n"};
   EXPECT(transcript<CandumpReader>(candump, {.propositions = {"{gear == 1}"}, .dbc = {dbc}}) ==
