@@ -69,6 +69,8 @@ bool soak_signals(const std::string& name, auto monitor, auto expected, std::uin
   });
 }
 
+}  // namespace
+
 int main(int count, char** words) {
   const std::uint64_t events = count > 1 ? std::strtoull(words[1], nullptr, 10) : 1'000'000'000;
   const auto automaton = timon::compile(gear::requirement()).value();
