@@ -35,7 +35,8 @@ class Router {
     const Compiled& compiled = PropertyAccess::compiled(property);
     const Alphabet& alphabet = property.alphabet();
     const Id requirement = count(routes_);
-    Route route{&compiled, compiled.allows_all_events() && !alphabet.exclusive()};
+    Route route{&compiled};
+    allows_all_ &= compiled.allows_all_events() && !alphabet.exclusive();
     if (!alphabet.exclusive()) route.idle = property.empty_event();
     for (Id index = 0; index < alphabet.names().size(); ++index) {
       const Id name = number(alphabet.names()[index]);
@@ -80,6 +81,10 @@ class Router {
     return routes_[requirement].heard.has_value();
   }
 
+  [[nodiscard]] bool has_letters(Id requirement) const {
+    return routes_[requirement].letters != no_id;
+  }
+
   /// Whether a name of the requirement's alphabet stands in its formula. It errs towards yes.
   [[nodiscard]] bool is_mentioned(Id requirement, std::string_view name) const {
     const Compiled& compiled = *routes_[requirement].property;
@@ -121,7 +126,6 @@ class Router {
   };
   struct Route {
     const Compiled* property;
-    bool allows_all;  ///< Every set of its names is an event.
     Id letters = no_id;
     std::optional<Event> idle{};
     std::optional<Event> heard{};
@@ -143,11 +147,10 @@ class Router {
     }
     const auto is_possible = [&](Id requirement) {
       const Route& route = routes_[requirement];
-      return route.heard &&
-             (route.allows_all || route.property->is_event(*route.heard, further(requirement)));
+      return route.heard && route.property->is_event(*route.heard, further(requirement));
     };
-    if (!std::ranges::all_of(concerned_, is_possible) ||
-        !std::ranges::all_of(never_idle_, is_possible) || has_two_letters())
+    if (!allows_all_ && (!std::ranges::all_of(concerned_, is_possible) ||
+                         !std::ranges::all_of(never_idle_, is_possible) || has_two_letters()))
       return false;
     is_routed_ = holds.size() == 2;
     if (is_routed_) last_ = {holds[0], holds[1]};
@@ -197,8 +200,12 @@ class Router {
     held_.push_back(name);
     for (const Listener& listener : listeners_[name]) {
       std::optional<Event>& heard = routes_[listener.requirement].heard;
-      if (!heard) concerned_.push_back(listener.requirement);
-      heard = heard ? *heard | listener.event : listener.event;
+      if (heard) {
+        *heard |= listener.event;
+      } else {
+        concerned_.push_back(listener.requirement);
+        heard.emplace(listener.event);
+      }
       if (listener.further_bit == no_id) continue;
       routes_[listener.requirement].further[listener.further_bit / 64] |=
           std::uint64_t{1} << listener.further_bit % 64;
@@ -217,6 +224,7 @@ class Router {
   std::vector<Route> routes_;
   std::vector<LetterSet> letter_sets_;
   std::vector<Id> never_idle_;  // Their thresholds leave no value for which none holds.
+  bool allows_all_ = true;      // Every set of names is an event for every requirement.
 
   std::vector<Id> held_;
   std::vector<Id> concerned_;

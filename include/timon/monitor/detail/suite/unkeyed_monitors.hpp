@@ -198,7 +198,7 @@ class UnkeyedMonitors {
       detail::step(run(slot), input.with(event, suite_.router.further(id)));
       if (slots_.size() == 1 || !drop_off(slot, event)) awake_[still_awake++] = id;
     }
-    awake_.resize(still_awake);
+    awake_.erase(awake_.begin() + static_cast<std::ptrdiff_t>(still_awake), awake_.end());
   }
 
   /// After `event`, or a tick for null. True if it sleeps or rests.
@@ -305,8 +305,9 @@ class UnkeyedMonitors {
 
   void note_last_event(const Step& input) {
     const double* registers = suite_.sampling.registers;
+    if (registers == nullptr) return last_numbers_.clear();
     last_event_ = {.earliest = input.earliest, .latest = input.latest, .line = input.line};
-    last_numbers_.resize(registers == nullptr ? 0 : suite_.sampling.sampler.register_count());
+    last_numbers_.resize(suite_.sampling.sampler.register_count());
     for (double& number : last_numbers_) number = *registers++;
   }
 
@@ -314,9 +315,10 @@ class UnkeyedMonitors {
   void log_idle(Slot& slot, const LogEntry& idle) {
     const bool has_numbers = !last_numbers_.empty() && slot.history.has_numbers() && idle.exists();
     if (!has_numbers || events_ - slot.events_seen > 1) log(slot, idle);
+    if (!has_numbers) return;
     LogEntry last = last_event_;
     last.in_all = last.in_any = idle.in_all;
-    if (has_numbers && log(slot, last)) log_numbers(run(slot), last_numbers_.data());
+    if (log(slot, last)) log_numbers(run(slot), last_numbers_.data());
   }
 
   void activate(Slot& slot) {
@@ -328,13 +330,13 @@ class UnkeyedMonitors {
 
   /// Those that it has slept through. None of them lies beyond the horizon. With letters, all may
   /// have been ticks.
-  [[nodiscard]] std::optional<LogEntry> idle_events(const Slot& slot) const {
+  [[nodiscard, gnu::always_inline]] std::optional<LogEntry> idle_events(const Slot& slot) const {
     if (!slot.asleep || slot.defers || slot.events_seen == events_ ||
         suite_.router.idle_event(slot.id) == nullptr) {
       return std::nullopt;
     }
     const PropertyEngine& engine = MonitorAccess::engine(slot.monitor);
-    const bool letters = engine.property().alphabet().exclusive();
+    const bool letters = suite_.router.has_letters(slot.id);
     const Marks marks = slot.rests ? Marks::of(slot.last) : Marks{};
     return LogEntry{.earliest = engine.now(),
                     .latest = lesser(latest_, slot.quiet_until),
@@ -352,9 +354,9 @@ class UnkeyedMonitors {
   bool has_dozed_ = false;     // One fell asleep on an event that wakes it if it comes again.
   TimerQueue<Slot> timers_;
   std::uint64_t events_ = 0;
-  Time latest_ = 0;  // No event so far is later.
-  LogEntry last_event_;
-  std::vector<double> last_numbers_;  // Its registers.
+  Time latest_ = 0;                   // No event so far is later.
+  LogEntry last_event_;               // If it had numbers,
+  std::vector<double> last_numbers_;  // and its registers.
 };
 
 }  // namespace timon::detail
