@@ -54,6 +54,17 @@ TEST_CASE("a reason on held values names instants between the rows") {
         "r inconclusive: a at 20 (line 2) needs b by 70\n");
 }
 
+TEST_CASE("what a log has summarised is no open obligation, and hides none") {
+  std::vector<Row> rows;
+  for (Time now = 0; now < 2000; ++now)
+    rows.push_back({now, now % 20 == 5 ? 1 : 0, now % 20 == 8 ? 1 : 0});
+  CHECK(findings("G (a -> F[0,10] b)", rows).empty());
+  CHECK(findings("G (b -> O[0,10] a)", rows).empty());
+  rows.push_back({2005, 1, 0});
+  CHECK(findings("G (a -> F[0,10] b)", rows) ==
+        "r inconclusive: a at 2005 (line 2001) needs b by 2015\n");
+}
+
 TEST_CASE("a held edge is an instant, and there is none at the first row") {
   CHECK(findings("G !rise(a)", {{0, 1, 0}, {5, 1, 0}}).empty());
   CHECK(findings("G !rise(a)", {{0, 0, 0}, {5, 1, 0}, {5, 0, 0}}).empty());

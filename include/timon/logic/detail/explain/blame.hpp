@@ -11,6 +11,7 @@
 
 #include "timon/logic/detail/explain/evaluation.hpp"
 #include "timon/logic/detail/explain/fault.hpp"
+#include "timon/logic/detail/explain/foresight.hpp"
 
 namespace timon::detail {
 
@@ -19,14 +20,14 @@ class Blame {
  public:
   /// All three must outlive this.
   Blame(const Syntax& syntax, const Recording& recording, const Evaluation& values)
-      : syntax_{syntax}, recording_{recording}, values_{values} {
+      : syntax_{syntax},
+        recording_{recording},
+        values_{values},
+        foresight_{foresight_of(syntax, [&](Id term) { return values.span(syntax.terms[term]); })} {
     for (const Term& term : syntax.terms) {
-      Tenses tenses{is_temporal(term.op), is_future(term.op)};
-      for (const Id operand : term.operands) {
-        tenses.temporal |= tenses_[operand].temporal;
-        tenses.future |= tenses_[operand].future;
-      }
-      tenses_.push_back(tenses);
+      bool temporal = is_temporal(term.op);
+      for (const Id operand : term.operands) temporal |= has_tense_[operand];
+      has_tense_.push_back(temporal);
     }
     while (!recording[first_].exists()) ++first_;
   }
@@ -42,7 +43,7 @@ class Blame {
 
   // As a `Judge`.
   [[nodiscard]] bool fails(const Demand& demand) const { return met(demand) == Truth::no; }
-  [[nodiscard]] bool has_tense(Id term) const { return tenses_[term].temporal; }
+  [[nodiscard]] bool has_tense(Id term) const { return has_tense_[term]; }
 
   [[nodiscard]] bool is_standing(const Demand& demand) const {
     const Term& term = syntax_.terms[demand.term];
@@ -80,10 +81,6 @@ class Blame {
   }
 
  private:
-  struct Tenses {
-    bool temporal = false;
-    bool future = false;
-  };
   /// Places in an operator's direction.
   struct Walked {
     std::size_t begin = 0;
@@ -97,7 +94,7 @@ class Blame {
   /// Unless `anchored`, the demand may really be on an earlier event that the log does not show.
   void collect(const Demand& demand, bool anchored = true) {
     if (open_.size() == most_open || met(demand) != Truth::unknown) return;
-    if (!tenses_[demand.term].future) return;
+    if (is_over(demand)) return;
     const Asks kind = asks(syntax_.terms[demand.term], demand.wanted);
     const bool holds_later_too = kind == Asks::opposite || kind == Asks::all_parts ||
                                  (kind == Asks::all_events && is_standing(demand));
@@ -117,7 +114,7 @@ class Blame {
         !has_enough(demand)) {
       open_.push_back({demand});
     }
-    if (tenses_[term.operands[0]].future) walk_window(demand);
+    if (foresight_[term.operands[0]]) walk_window(demand);
   }
 
   /// The windows of neighbouring events overlap, so it skips the stretch that the last call has
@@ -151,16 +148,21 @@ class Blame {
     known = {begin, to};
   }
 
+  [[nodiscard]] bool is_over(const Demand& demand) const {
+    const std::optional<Time> ahead = foresight_[demand.term];
+    return !ahead || (*ahead != end_of_time &&
+                      recording_.distance(demand.at, recording_.future()).least > 2 * *ahead);
+  }
+
   [[nodiscard]] bool reaches_future(const Demand& demand) const {
     const Span span = values_.span(syntax_.terms[demand.term]);
     return recording_.distance(demand.at, recording_.future()).meets(HalfTicks::of(span));
   }
 
-  /// A demand whose time is over is unknown only because the log is too coarse.
   void list(const Demand& demand) {
     const Term& term = syntax_.terms[demand.term];
     bool nested = false;
-    for (const Id operand : term.operands) nested |= tenses_[operand].future;
+    for (const Id operand : term.operands) nested |= foresight_[operand].has_value();
     if (has_enough(demand) || (!nested && !reaches_future(demand))) return;
     const bool certain = is_future(term.op) && !is_step(term.op) && !is_sequence(term.op) &&
                          seeks(term.op, demand.wanted) &&
@@ -177,7 +179,8 @@ class Blame {
   const Syntax& syntax_;
   const Recording& recording_;
   const Evaluation& values_;
-  std::vector<Tenses> tenses_;
+  std::vector<std::optional<Time>> foresight_;
+  std::vector<bool> has_tense_;
   std::size_t first_ = 0;  // The first entry that surely holds an event.
   std::vector<Fault> open_;
   std::set<std::tuple<Id, bool, std::size_t>> visited_;

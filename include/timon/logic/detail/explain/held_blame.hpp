@@ -5,6 +5,7 @@
 
 #include "timon/logic/detail/direct/timed_formula.hpp"
 #include "timon/logic/detail/explain/fault.hpp"
+#include "timon/logic/detail/explain/foresight.hpp"
 #include "timon/logic/detail/explain/held_evaluation.hpp"
 #include "timon/logic/detail/monotone/builder.hpp"
 
@@ -20,7 +21,9 @@ class HeldBlame {
  public:
   /// Both must outlive this.
   HeldBlame(const direct::TimedFormula& formula, const HeldEvaluation& values)
-      : formula_{formula}, values_{values} {
+      : formula_{formula},
+        values_{values},
+        foresight_{foresight_of(formula.syntax, [&](Id term) { return formula.spans[term]; })} {
     for (const Term& term : formula.syntax.terms) {
       bool temporal = is_temporal(term.op) && !is_step(term.op);
       for (const Id operand : term.operands) temporal |= has_tense_[operand];
@@ -85,14 +88,24 @@ class HeldBlame {
     return stretch & held::Stretch{0, values_.known() - 1};
   }
 
+  /// The first cell at which the time that `term` speaks of may not be over.
+  [[nodiscard]] Cell first_open(Id term) const {
+    const std::optional<Time> ahead = foresight_[term];
+    if (!ahead) return values_.known();
+    return *ahead == end_of_time ? 0 : values_.known() - monotone::cells_per_tick * *ahead - 1;
+  }
+
   void collect(const HeldDemand& demand, std::vector<HeldFault>& found) const {
     const bool is_met = values_.proved(demand.term, demand.wanted).has(demand.at);
-    if (found.size() == most_open || is_met || fails(demand) || !has_tense(demand.term)) return;
+    if (found.size() == most_open || is_met || fails(demand) || !has_tense(demand.term) ||
+        demand.at < first_open(demand.term))
+      return;
     const Asks kind = asks(term_of(demand), demand.wanted);
     if (kind == Asks::all_events && is_standing(demand)) {
       const Id operand = term_of(demand).operands[0];
-      const held::Stretch met = values_.proved(operand, demand.wanted).run_at(window(demand).from);
-      const Cell at = met.empty() ? window(demand).from : met.to + 1;
+      const Cell from = greater(window(demand).from, first_open(operand));
+      const held::Stretch met = values_.proved(operand, demand.wanted).run_at(from);
+      const Cell at = met.empty() ? from : met.to + 1;
       if (at < values_.known()) collect({operand, demand.wanted, at}, found);
       return;
     }
@@ -105,6 +118,7 @@ class HeldBlame {
 
   const direct::TimedFormula& formula_;
   const HeldEvaluation& values_;
+  std::vector<std::optional<Time>> foresight_;
   monotone::Builder windows_{monotone::Target::held_truth};
   std::vector<bool> has_tense_;  // An edge has none.
 };

@@ -76,6 +76,7 @@ inline HeldFaults held_faults(const Evidence& evidence, bool violated) {
     if (fault.offender) found.offender = index_of(*fault.offender);
     if (fault.decisive) found.decisive = index_of(*fault.decisive);
     found.timed_out = fault.timed_out;
+    found.certain = result.log.entries()[found.demand.at].single();
     for (const monotone::Cell cause : fault.causes) found.causes.push_back(index_of(cause));
   }
   return result;
