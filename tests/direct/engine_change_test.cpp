@@ -71,6 +71,31 @@ void run(oracle::Random& random, support::DirectCase test, const timon::Property
   }
 }
 
+TEST_CASE("the direct engine gets every event after the automata have failed to catch up") {
+  const auto property = timon::compile("G (a -> F[3,5] b)").value();
+  const timon::Event a = property.event("a").value();
+  const timon::Event b = property.event("b").value();
+  const timon::Event none = property.empty_event();
+  Monitor monitor{property};
+  oracle::Random random{1};
+  timon::Time now = 2'000'000;
+  for (int k = 0; k < 5000 && mode_of(monitor) != Mode::direct_before_automata; ++k)
+    monitor.observe(a.when(random.percent(90)) | b, ++now);
+  for (int k = 0; k < 20; ++k) monitor.observe(b, ++now);
+  REQUIRE(rebase(monitor, 1'000'000).ok());
+  now -= 1'000'000;
+  for (int k = 0; k < 200; ++k) monitor.observe(k % 20 == 0 ? a : b.when(k % 20 == 3), ++now);
+  REQUIRE(mode_of(monitor) == Mode::direct_before_automata);
+
+  // Before the rebase, this would be out of range.
+  now = timon::detail::last_instant - 500'000;
+  monitor.advance(now);
+  monitor.observe(none, timon::between(now + 1, now + 2));
+  REQUIRE(mode_of(monitor) == Mode::direct_alone);
+  monitor.observe(a, now + 10);
+  CHECK(monitor.advance(now + 16) == Verdict::violated);
+}
+
 TEST_CASE("changing engines delays no verdict", "[oracle]") {
   Tally tally;
   for (const std::uint64_t seed : support::seeds(120)) {

@@ -30,7 +30,7 @@ class AutomataEngine {
         column_mask_{automata->tables.column_mask},
         automata_{std::move(automata)} {}
 
-  /// Without automata. It can only `look_up`, in vain.
+  /// Without automata. It can only be asked what its cache knows, which is nothing.
   AutomataEngine() : engine_{HeapStore{no_tables, 0}} {}
 
   [[nodiscard]] bool steps(const Automata* automata) const { return automata_.get() == automata; }
@@ -44,7 +44,7 @@ class AutomataEngine {
   [[nodiscard]] std::optional<Silence> deadline() const { return current().deadline(); }
   /// The states after the last step that was computed.
   [[nodiscard]] std::size_t size() const { return engine_.progress.size; }
-  [[nodiscard]] const StepCache& cache() const { return cache_; }
+  [[nodiscard]] bool is_cached() const { return cache_.active(); }
 
   /// The plain engine, with its states up to date.
   [[nodiscard]] const HeapEngine& current() const {

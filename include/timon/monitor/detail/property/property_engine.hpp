@@ -10,6 +10,7 @@
 #include "timon/core/detail/once.hpp"
 #include "timon/monitor/detail/engine/batch.hpp"
 #include "timon/monitor/detail/engine/partial_observation.hpp"
+#include "timon/monitor/detail/property/sampling.hpp"
 #include "timon/monitor/detail/property/standby.hpp"
 #include "timon/monitor/property.hpp"
 
@@ -25,27 +26,6 @@ namespace timon::detail {
   return fail(Errc::unsupported,
               {"latency and hidden events need automata; leave out EngineChoice::direct"});
 }
-
-class Sampler;
-
-/// What a monitor needs to take the values of signals.
-struct Sampling {
-  /// From the first sample on. It is only room to work in, so a copy makes its own.
-  struct Room : std::shared_ptr<Sampler> {
-    Room() = default;
-    // NOLINTNEXTLINE(bugprone-copy-constructor-init)
-    Room(const Room& /*other*/) noexcept : shared_ptr{} {}
-    Room& operator=(Room other) noexcept {
-      swap(other);
-      return *this;
-    }
-    ~Room() = default;
-  };
-
-  Room sampler{};
-  Vector<double> memory{};  ///< As in `Sampler::calculate`.
-  Error refusal{};
-};
 
 /// The engine of every monitor of a `Property`, alone or in a suite. It has the automata or the
 /// direct engine take each input, and changes between them:
@@ -251,8 +231,8 @@ class PropertyEngine {
   /// The direct engine leads, there is no jitter, and the event is of the alphabet.
   [[gnu::always_inline]] inline Outcome take_checked(const direct::Names& names, Time instant);
 
-  /// The automata lead. Takes the first `events` for as long as the cache knows their steps and the
-  /// direct engine need not hear of them, and returns how many.
+  /// The automata lead. Takes the first `events` for as long as the cache knows their steps, and
+  /// returns how many. If the direct engine follows, it takes only those that stutter.
   [[gnu::always_inline]] inline std::size_t take_cached(Batch events, bool constant);
 
   /// The last of the rows from `k` on up to which they repeat the one before and only let time

@@ -218,7 +218,7 @@ TIMON_ONCE void PropertyEngine::keep_computed(const Event* event, Time latest) {
     standby_.saw_uncertain = true;
     standby_.mode = Mode::automata_before_direct;
   } else if (standby_.mode == Mode::automata_until_uncertain &&
-             (event != nullptr || automata_.cache().active())) {
+             (event != nullptr || automata_.is_cached())) {
     standby_.mode = Mode::automata_alone;
   }
   standby_.backlog.forget_shape();  // The cache may have numbered its shapes anew.
@@ -309,6 +309,8 @@ inline void PropertyEngine::keep_for_automata(const direct::Names& names, Time i
     ready = true;
   }
   ready = ready && standby_.update_automata(automata_, compiled().tag, instant);
+  // The cache is asked first, so it must be off while the direct engine leads.
+  if (!ready) automata_.take_over();
   standby_.enter(ready ? Mode::automata_before_direct : Mode::direct_alone, instant);
   return ready;
 }
