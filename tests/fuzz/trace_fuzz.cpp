@@ -27,7 +27,7 @@ void compare_paths(std::string_view text, const TraceOptions& options) {
 /// The stamps and names of a table up to its first fault, with or without batches.
 std::vector<std::uint64_t> read_rows(std::string_view text, const TraceOptions& options,
                                      bool batches) {
-  CsvReader reader{text_source(text), options};
+  CsvReader reader{text_source(std::string{text}), options};
   std::vector<std::uint64_t> rows;
   std::array<detail::PlainEvent, 5> events{};
   while (const TraceInput* input = reader.next()) {

@@ -39,6 +39,7 @@ std::string random_log(oracle::Random& random, bool gaps, bool on_ticks = false)
 struct Run {
   std::vector<std::string> transcript;
   std::map<std::string, std::vector<std::string>> reasons;  // By requirement.
+  timon::CloseCall closest{};                               // Of the last requirement.
   std::size_t batched = 0;
 };
 
@@ -79,7 +80,8 @@ Run run(const std::vector<timon::SuiteEntry>& requirements, const std::string& l
   suite.for_each_open(record);
   for (const timon::Standing& standing : suite.standings()) {
     const timon::Coverage coverage = standing.coverage.value_or(timon::Coverage{});
-    const timon::CloseCall closest = coverage.closest.value_or(timon::CloseCall{});
+    const timon::CloseCall& closest = result.closest =
+        coverage.closest.value_or(timon::CloseCall{});
     for (const std::uint64_t number :
          {standing.inputs, standing.violations, coverage.triggers.value_or(0), closest.line,
           static_cast<std::uint64_t>(closest.spare), std::uint64_t{coverage.unseen.size()}})
@@ -160,6 +162,29 @@ TEST_CASE("batches of held values give the findings of single rows", "[oracle]")
     findings += many.reasons.at(requirements[0].name).size();
   }
   CHECK(support::is_plenty(findings, 30));
+}
+
+TEST_CASE("a trigger that lasts is timed anew after each missed deadline") {
+  const bool batches = GENERATE(false, true);
+  std::string log = "time,a,b\n";
+  for (int row = 0; row < 260; ++row)
+    log += std::to_string(row) + (row < 259 ? ",1,0\n" : ",0,1\n");
+  const Run result = run({{"r", timon::compile("G (a -> F[0,400] b)").value()}}, log,
+                         {.keep_going = true, .coverage = true}, timon::Missing::error, batches);
+  CHECK(result.closest.trigger == 202 * ticks_per_stamp);
+  CHECK(result.closest.spare == 43 * ticks_per_stamp);
+}
+
+TEST_CASE("a nested demand whose time is over is not open") {
+  std::string log = "time,a,b\n";
+  for (int row = 0; row < 9000; ++row)
+    log += std::to_string(row) + (row % 9 == 0 && row < 8900 ? ",1," : ",0,") +
+           (row % 5 < 3 ? "1\n" : "0\n");
+  const Run result = run(
+      {{"r",
+        timon::compile("G (a -> F[0,40] G[0,4] b) && G (a -> (F[0,30] b || G[0,9] a))").value()}},
+      log, {}, timon::Missing::error, GENERATE(false, true));
+  CHECK(result.reasons.at("r") == std::vector<std::string>{""});
 }
 
 TEST_CASE("a batch stops before a row that would be refused") {

@@ -5,7 +5,6 @@
 #include <array>
 #include <concepts>
 #include <cstddef>
-#include <cstdint>
 
 #include "timon/io/timeline.hpp"
 #include "timon/monitor/suite.hpp"
@@ -17,8 +16,8 @@ namespace timon {
 /// none at all: call it between inputs that go the usual way.
 ///
 /// Returns the last input that the suite took, or null. If the suite is then `finished()`, the
-/// reader may be past that input. The reader's propositions must be the suite's `names()`, and the
-/// suite must not be ahead of the timeline.
+/// reader may be past that input, and after an error so may some of its monitors. The reader's
+/// propositions must be the suite's `names()`, and the suite must not be ahead of the timeline.
 template <TraceReader Reader>
 const TraceInput* observe_batch([[maybe_unused]] Reader& reader,
                                 [[maybe_unused]] Timeline& timeline,

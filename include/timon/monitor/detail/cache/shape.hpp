@@ -22,7 +22,7 @@ namespace timon::detail {
 inline constexpr std::size_t max_registers = 6;
 
 struct Registers {
-  /// Those from `count` on are 0, and the last is a place for the current instant.
+  /// Those from `count` on are 0 or in the past, and the last is a place for the current instant.
   std::array<Time, max_registers + 1> instants{};
   std::size_t count = 0;
 

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstddef>
-#include <cstdint>
 #include <memory>
 #include <optional>
 #include <utility>
@@ -142,11 +141,6 @@ class DirectEngine : public direct::Evaluation<direct::Home::heap> {
     return retirement_.frontiers(*program_, state_.proofs);
   }
 
-  [[nodiscard]] std::size_t bytes_for(std::size_t events) const {
-    return events / 4 * bytes_for_four_events(*program_);
-  }
-  [[nodiscard]] std::size_t max_bytes() const { return max_bytes_; }
-
  private:
   /// With less room, retiring would cost more than the steps in between.
   static constexpr std::size_t usual_capacity = 2048;
@@ -154,6 +148,10 @@ class DirectEngine : public direct::Evaluation<direct::Home::heap> {
   /// For a trial.
   DirectEngine(const direct::Program* program, const State& state) : Evaluation{program} {
     state_ = state;
+  }
+
+  [[nodiscard]] std::size_t bytes_for(std::size_t events) const {
+    return events / 4 * bytes_for_four_events(*program_);
   }
 
   [[gnu::always_inline]] void expect_repeats() {

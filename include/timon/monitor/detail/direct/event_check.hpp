@@ -1,7 +1,5 @@
 #pragma once
 
-#include <cstdint>
-
 #include "timon/automaton/detail/possible_events.hpp"
 #include "timon/monitor/detail/direct/gates.hpp"
 

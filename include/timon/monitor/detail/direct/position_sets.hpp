@@ -57,14 +57,13 @@ class BasicPositionSets {
     return (word(set, position / word_bits) >> position % word_bits & 1U) != 0;
   }
 
-  /// Adds the positions that `bits` marks in one word, and returns those that are new.
-  [[gnu::always_inline]] std::uint64_t add_bits(Id set, std::size_t index, std::uint64_t bits) {
+  /// Adds the positions that `bits` marks in one word.
+  [[gnu::always_inline]] void add_bits(Id set, std::size_t index, std::uint64_t bits) {
     std::uint64_t& word = words_[set * stride_ + index];
     const std::uint64_t before = word;
     word |= bits;
     if (word != before && (before == 0 || word == full)) [[unlikely]]
       summarise(set, index);
-    return bits & ~before;
   }
   void add(Id set, Position position) {
     add_bits(set, position / word_bits, std::uint64_t{1} << position % word_bits);

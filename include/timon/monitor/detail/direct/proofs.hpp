@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstddef>
-#include <cstdint>
 
 #include "timon/core/vector.hpp"
 #include "timon/monitor/detail/direct/position_sets.hpp"

@@ -1,8 +1,6 @@
 #pragma once
 
-#include <bit>
 #include <cstddef>
-#include <cstdint>
 #include <utility>
 
 #include "timon/core/detail/invariant.hpp"

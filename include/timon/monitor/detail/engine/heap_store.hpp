@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstddef>
-#include <cstdint>
 
 #include "timon/core/interner.hpp"
 #include "timon/core/vector.hpp"

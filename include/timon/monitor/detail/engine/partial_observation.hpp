@@ -3,7 +3,6 @@
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
-#include <utility>
 
 #include "timon/monitor/detail/engine/heap_engine.hpp"
 #include "timon/monitor/observation.hpp"

@@ -10,6 +10,7 @@
 #include <utility>
 #include <vector>
 
+#include "timon/monitor/detail/suite/held_trigger_watch.hpp"
 #include "timon/monitor/detail/suite/run.hpp"
 #include "timon/monitor/detail/suite/trigger_watch.hpp"
 

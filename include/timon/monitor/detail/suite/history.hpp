@@ -57,6 +57,8 @@ class History {
   static constexpr std::size_t least_capacity = 128;
   /// How far it grows to keep every event of a window.
   static constexpr std::size_t window_capacity = 32'768;
+  /// Several events can share the instant at which a clock was reset; so many of them are kept.
+  static constexpr std::size_t kept_at_reset = 4;
   /// Instants before `lost` become the interval from `first_instant` to it.
   static constexpr Time lost = -(Time{3} << 60);
   static constexpr Time first_instant = lost - 8 * max_bound;
@@ -198,14 +200,13 @@ class History {
   }
 
  private:
-  /// Several events can share an instant; the first few are kept.
   static void keep_reset(std::span<const LogEntry> old, Between<Time> reset,
                          std::vector<std::size_t>& kept) {
     const auto first = std::ranges::lower_bound(old, reset.earliest, {}, &LogEntry::earliest);
     auto index = static_cast<std::size_t>(first - old.begin());
     if (index > 0 && old[index - 1].latest >= reset.earliest) --index;
     if (kept.size() > 1 && index <= kept.back()) index = kept.back() + 1;
-    for (const std::size_t end = lesser(index + 4, old.size()); index < end; ++index) {
+    for (const std::size_t end = lesser(index + kept_at_reset, old.size()); index < end; ++index) {
       if (old[index].earliest <= reset.latest) kept.push_back(index);
     }
   }

@@ -63,11 +63,11 @@ class RecentRows {
   }
 
  private:
-  /// Several events can share an instant; the first few are kept.
   void keep_reset(Batch old, Between<Time> reset) {
     const auto first = std::ranges::lower_bound(old, reset.earliest, {}, &PlainEvent::instant);
     auto index = static_cast<std::size_t>(first - old.begin());
-    for (const std::size_t end = lesser(index + 4, old.size()); index < end; ++index) {
+    for (const std::size_t end = lesser(index + History::kept_at_reset, old.size()); index < end;
+         ++index) {
       if (old[index].instant <= reset.latest) singles_.push_back(index);
     }
   }

@@ -11,10 +11,10 @@
 namespace timon::detail {
 
 /// The greatest delay `d` with `value + d` within the encoded `bound`.
-constexpr Time slack(Time bound, Time value) { return ((bound - 1) >> 1) - value; }
+constexpr Time slack(Time bound, Time value) { return greatest_within(bound) - value; }
 
 /// The last instant at which silence leaves the verdict open, or `end_of_time`.
-inline Time last_silent_instant(const HeapEngine& engine) {
+Time last_silent_instant(const MonitorEngine auto& engine) {
   const std::optional<Silence> silence = engine.deadline();
   return silence ? silence->last_tick_before() : end_of_time;
 }
@@ -83,8 +83,7 @@ inline Time stutter_horizon(const PropertyEngine& engine, const Event* idle) {
   if (!engine.direct_leads()) return stutter_horizon(engine.automata().current(), idle);
   if (idle != nullptr) return -1;
   if (!engine.standby().is_held()) return engine.standby().direct().quiet_until();
-  const std::optional<Silence> silence = engine.deadline();
-  return silence ? silence->last_tick_before() : end_of_time;
+  return last_silent_instant(engine);
 }
 
 /// The last instant up to which exact repetitions of `last`, the event that `engine` has just

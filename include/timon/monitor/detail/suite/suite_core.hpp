@@ -18,7 +18,8 @@
 
 namespace timon::detail {
 
-/// The clock of a suite. It checks each input before any monitor sees it.
+/// Keeps the clock of a suite, checks each input before any monitor sees it, and hands it to all
+/// parts that want it.
 class SuiteCore {
  public:
   SuiteContext context;
@@ -91,7 +92,7 @@ class SuiteCore {
   /// many it took before it `finished`.
   std::size_t observe_batch(Batch events, std::uint64_t first_line);
 
-  /// What reads the monitors or their logs needs this first.
+  /// What reads the logs of the monitors needs this first.
   void catch_up() {
     leave_batches();
     unkeyed.catch_up();

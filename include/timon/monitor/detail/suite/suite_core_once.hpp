@@ -1,6 +1,6 @@
 #pragma once
 
-// The steps of a `SuiteCore` that take no shortcut.
+// The members of a `SuiteCore` that are not on the shortcut for a single requirement.
 namespace timon::detail {
 
 [[gnu::cold]] TIMON_ONCE SuiteCore::SuiteCore(std::vector<SuiteEntry> requirements,

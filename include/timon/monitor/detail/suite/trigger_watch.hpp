@@ -2,38 +2,15 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <optional>
-#include <string>
 #include <string_view>
 #include <utility>
 #include <vector>
 
-#include "timon/monitor/detail/held/held_values.hpp"
+#include "timon/monitor/detail/direct/gates.hpp"
 #include "timon/monitor/detail/property/trigger.hpp"
-#include "timon/monitor/finding.hpp"
+#include "timon/monitor/detail/suite/tally.hpp"
 
 namespace timon::detail {
-
-/// What the watches of one requirement have found.
-struct Tally {
-  static constexpr std::size_t bins = 20;
-
-  /// If wanted: how many replies came in each equal part of the time that they may take. A reply
-  /// counts for the oldest trigger that it answers.
-  std::vector<std::uint64_t> delays{};
-  std::uint64_t triggers = 0;
-  CloseCall closest{end_of_time};  ///< With that `spare` there is none.
-  bool is_complete = true;         ///< Otherwise some inputs were missed, and it means nothing.
-  bool is_exact = true;            ///< All stamps were, so `closest` means something.
-
-  [[gnu::noinline]] void count_delay(Time delay, Time spare) {
-    ++delays[lesser(static_cast<std::size_t>(delay * Time{bins} / greater<Time>(delay + spare, 1)),
-                    bins - 1)];
-  }
-  [[gnu::cold, gnu::noinline]] void set_closest(Time spare, Time trigger, const Origin& origin) {
-    closest = {spare, trigger, origin.line, std::string{origin.key}};
-  }
-};
 
 /// Counts the triggers of one requirement on one trace of events, and times their replies.
 class TriggerWatch {
@@ -55,7 +32,7 @@ class TriggerWatch {
   }
 
   /// Whether the last event, if it came again, would change nothing at all.
-  [[nodiscard]] bool is_at_rest() const { return is_quiet_ && !is_trigger_; }
+  [[nodiscard]] bool is_at_rest() const { return quiet_until_ == end_of_time && !is_trigger_; }
   /// Whether it is as good as a new one.
   [[nodiscard]] bool is_fresh() const {
     return trigger_->settles_after == 0 && first_waiting == waiting.size();
@@ -65,14 +42,15 @@ class TriggerWatch {
                                    const Origin& origin, Tally& tally) {
     const bool repeats =
         repeats_ != 0 && names.further == nullptr && gates.repeats(*trigger_->gates, names);
-    if (!repeats || !is_quiet_) take(names, repeats, stamp, origin, tally);
+    if (!repeats || stamp.latest > quiet_until_) take(names, repeats, stamp, origin, tally);
     tally.triggers += is_trigger_ ? 1U : 0U;
   }
 
   /// For an event that is the last one again. False if it needs `step`, as gates may change.
   [[gnu::always_inline]] bool repeat(Between<Time> stamp, std::uint64_t line, Tally& tally) {
     if (repeats_ <= trigger_->settles_after || stamp.earliest != stamp.latest) return false;
-    if (!is_quiet_) time_replies(gates[trigger_->reply], stamp.latest, {.line = line}, tally);
+    if (stamp.latest > quiet_until_)
+      time_replies(gates[trigger_->reply], stamp.latest, {.line = line}, tally);
     tally.triggers += is_trigger_ ? 1U : 0U;
     return true;
   }
@@ -109,7 +87,7 @@ class TriggerWatch {
       unsigned last = ~0U;
       for (const PlainEvent& event : events) {
         const unsigned values = table[event.names & read];
-        if (std::exchange(last, values) != values || !is_quiet_) {
+        if (std::exchange(last, values) != values || event.instant > quiet_until_) {
           is_trigger_ = (values & Trigger::condition_bit) != 0;
           time_replies((values & Trigger::reply_bit) != 0, event.instant, {.line = line}, tally);
         }
@@ -129,12 +107,12 @@ class TriggerWatch {
     const auto is_same = [&] {
       return k < events.size() && ((events[k].names ^ names) & read) == 0;
     };
-    while (!is_quiet_ && is_same() &&
+    while (quiet_until_ < 0 && is_same() &&
            repeat({events[k].instant, events[k].instant}, first_line + k, tally))
       ++k;
     const std::size_t first_quiet = k;
-    if (is_quiet_) {
-      while (is_same()) ++k;
+    if (quiet_until_ >= 0) {
+      while (is_same() && events[k].instant <= quiet_until_) ++k;
     } else if (trigger_->reply == no_id && repeats_ > 1 && tally.is_exact) {
       while (is_same() && gates.stay(events[k].instant)) ++k;
     }
@@ -154,7 +132,7 @@ class TriggerWatch {
     }
     repeats_ = repeats ? repeats_ + 1 : 1;
     is_trigger_ = gates[trigger.condition];
-    is_quiet_ = repeats_ > trigger.settles_after;
+    quiet_until_ = repeats_ > trigger.settles_after ? end_of_time : -1;
     if (trigger.reply != no_id) time_replies(gates[trigger.reply], stamp.latest, origin, tally);
   }
 
@@ -167,10 +145,13 @@ class TriggerWatch {
                          !trigger.window.strict && trigger.window.least == 0;
     if (is_reply && first_waiting != waiting.size()) answer(now, origin.key, !goes_on, tally);
     if (is_trigger_ && trigger.window.strict) add({now, origin.line});
-    // From 0, the oldest trigger stands for all others at once.
+    // From 0, the oldest trigger stands for all others at once, until it misses its deadline.
     const bool waits = first_waiting != waiting.size();
-    is_quiet_ = repeats_ > trigger.settles_after && (!is_reply || !waits) &&
-                (!is_trigger_ || trigger.window.least == 0);
+    const bool is_quiet = repeats_ > trigger.settles_after && (!is_reply || !waits) &&
+                          (!is_trigger_ || trigger.window.least == 0);
+    quiet_until_ = is_quiet ? end_of_time : -1;
+    if (is_quiet && is_trigger_ && waits)
+      quiet_until_ = waiting[first_waiting].instant + trigger.window.most;
   }
 
   [[gnu::always_inline]] void add(Waiting fresh) {
@@ -215,33 +196,7 @@ class TriggerWatch {
   std::size_t repeats_ = 0;  // How many events in a row the gates have read as the last.
   bool is_trigger_ = false;
   bool was_reply_ = false;
-  bool is_quiet_ = false;  // That event again would change only the count.
-};
-
-/// Counts the stretches of time in which a condition on held values holds.
-class HeldTriggerWatch {
- public:
-  HeldTriggerWatch(const Trigger& trigger, const Compiled& compiled)
-      : values_{trigger.held, compiled.alphabet.names().size(), compiled.max_pending_bytes()} {}
-
-  /// A row like the last is left out, as it only lets time pass.
-  void step(const direct::Names& names, Time instant, Tally& tally) {
-    if (!values_.has_row(names)) count(values_.take(&names, instant), tally);
-  }
-  void catch_up(Time now, bool closed, Tally& tally) {
-    count(values_.take(nullptr, now, closed), tally);
-  }
-  void rebase(Time shift) { values_.rebase(shift); }
-
- private:
-  void count(Errc error, Tally& tally) {
-    tally.is_complete &= error == Errc::none;
-    values_.report(false, [&](Time /*instant*/, std::optional<bool> value) {
-      tally.triggers += value == true ? 1U : 0U;
-    });
-  }
-
-  HeldValues values_;
+  Time quiet_until_ = -1;  // Up to then, that event again would change only the count.
 };
 
 }  // namespace timon::detail
