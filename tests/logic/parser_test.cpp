@@ -99,6 +99,13 @@ TEST_CASE("a syntax error shows its place") {
   }
 }
 
+TEST_CASE("a box where an interval belongs is refused, and nothing is read after it") {
+  for (const char* const text : {"G [] a", "G []", "a U[] b", "F[][1,2] a"}) {
+    CAPTURE(text);
+    CHECK(reading(text).starts_with("[] is written G"));
+  }
+}
+
 TEST_CASE("nesting has a limit, and a long chain does not count as nesting") {
   for (const std::string& text : {std::string(100'000, '('), std::string(100'000, '!') + "a"}) {
     CHECK(timon::parse_formula(text).error().code == Errc::limit);

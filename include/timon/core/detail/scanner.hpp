@@ -57,7 +57,10 @@ class Scanner {
   }
 
   constexpr std::size_t position() { return text_.size() - rest().size(); }
-  constexpr void skip(std::size_t characters) { last_read_ = at_ += characters; }
+  /// After an error nothing is left to skip.
+  constexpr void skip(std::size_t characters) {
+    last_read_ = at_ += characters < text_.size() - at_ ? characters : text_.size() - at_;
+  }
   constexpr void return_to(std::size_t position) { at_ = position; }
 
   [[gnu::noinline]] constexpr bool take(std::string_view symbol) {
