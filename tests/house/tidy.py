@@ -38,6 +38,9 @@ def main(build: Path, tidy: str) -> int:
     common = ["--", *WARNINGS, f"-I{ROOT}/include"]
     commands[f"{ROOT}/tests/static/in_the_compiler.cpp"] = [*common, f"-I{ROOT}/tests", CLANG_CONSTEXPR]
     with tempfile.TemporaryDirectory() as folder:
+        for flags in commands.values():
+            if flags[0] == "-p":
+                flags.append(f"--extra-arg=-idirafter{folder}")  # For a generated header that is not built yet.
         firmware = [*common, *firmware_flags(build, Path(folder))]
         commands |= {str(source): firmware for source in sorted(ROOT.glob("*/firmware/*.cpp"))}
         in_c = [flag.replace("-std=c++20", "-std=c99") for flag in firmware if "/c++/" not in flag]

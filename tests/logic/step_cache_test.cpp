@@ -36,6 +36,21 @@ bool same_states(const HeapEngine& a, const HeapEngine& b) {
   return words(a) == words(b);
 }
 
+/// A tick if `event` is null.
+timon::Outcome feed(AutomataEngine& engine, const timon::Event* event, timon::Between<> stamp,
+                    Counts& counts) {
+  const auto [earliest, latest] = stamp;
+  ++counts.steps;
+  if (event != nullptr && earliest != latest) {
+    if (!engine.step_one_clock(*event, earliest, latest))
+      return engine.uncertain(*event, earliest, latest);
+  } else if (engine.look_up(event, earliest) == nullptr) {
+    return engine.compute(event, earliest);
+  }
+  ++counts.cached;
+  return Verdict::inconclusive;
+}
+
 /// Feeds the plain engine and one with short cuts a long trace that avoids verdicts. So many in a
 /// thousand stamps are `uncertain`.
 void compare(oracle::Random& random, const timon::Property& property, std::size_t letters,
@@ -55,28 +70,18 @@ void compare(oracle::Random& random, const timon::Property& property, std::size_
         instant + (random.below(1000) < uncertain ? random.between(1, 6) : 0);
     const timon::Event* const input = random.percent(15) ? nullptr : &event;
     const bool tick = input == nullptr;
-    const auto feed = [&](AutomataEngine& fed) -> timon::Outcome {
-      ++counts.steps;
-      if (!tick && latest != instant) {
-        if (!fed.step_one_clock(event, instant, latest))
-          return fed.uncertain(event, instant, latest);
-      } else if (fed.look_up(input, instant) == nullptr) {
-        return fed.compute(input, instant);
-      }
-      ++counts.cached;
-      return Verdict::inconclusive;
-    };
     HeapEngine next = engine;
     const timon::Outcome expected =
         tick ? next.exact(nullptr, instant) : next.uncertain(event, instant, latest);
     if (expected == Verdict::inconclusive) {
       engine = next;
-      if (feed(monitor) != expected || !same_states(monitor.current(), engine)) {
+      if (feed(monitor, input, {instant, latest}, counts) != expected ||
+          !same_states(monitor.current(), engine)) {
         FAIL("the monitor left the engine at step " << step);
       }
     } else if (random.percent(10)) {
       AutomataEngine copy = monitor;
-      REQUIRE(feed(copy) == expected);
+      REQUIRE(feed(copy, input, {instant, latest}, counts) == expected);
     }
   }
   CHECK(monitor.verdict() == engine.verdict());

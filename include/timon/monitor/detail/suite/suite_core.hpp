@@ -117,8 +117,9 @@ class SuiteCore {
     return !values.wanted() && !margins.wanted() && !context.options.pictures;
   }
 
-  /// Takes an event between two batches as a batch too, so that the logs need not catch up.
-  bool take_between_batches(std::span<const std::uint64_t> holds, Time instant,
+  /// Takes an event between two batches as a batch too, so that the logs need not catch up. If it
+  /// cannot, it leaves the batches and returns false.
+  bool take_between_batches(const std::span<const std::uint64_t>* holds, Between<Time> stamp,
                             const Origin& origin);
   void leave_batches();
 

@@ -89,11 +89,8 @@ TIMON_ONCE void SuiteCore::restore(Time now, Time first_stamp, bool closed, std:
     return Errc::time_backwards;
   earliest = greater(earliest, now_);
   if (earliest != latest && needs_exact_stamps_) return Errc::unsupported;
-  if (batched_.is_active()) {
-    if (holds != nullptr && earliest == latest && take_between_batches(*holds, latest, origin))
-      return context.scoreboard.outcome();
-    leave_batches();
-  }
+  if (batched_.is_active() && take_between_batches(holds, {earliest, latest}, origin))
+    return context.scoreboard.outcome();
   if (holds == nullptr) {
     context.router.clear();
   } else if (!context.router.route(*holds)) {
@@ -157,14 +154,17 @@ TIMON_ONCE Outcome SuiteCore::rebase(Time shift) {
   return taken;
 }
 
-TIMON_ONCE bool SuiteCore::take_between_batches(std::span<const std::uint64_t> holds, Time instant,
-                                                const Origin& origin) {
+TIMON_ONCE bool SuiteCore::take_between_batches(const std::span<const std::uint64_t>* holds,
+                                                Between<Time> stamp, const Origin& origin) {
   constexpr unsigned most_in_a_row = 16;
   const unsigned count = single_events_ + 1;
-  if (count > most_in_a_row || holds.size() != 2 || holds[1] != 0 ||
-      static_cast<std::size_t>(std::bit_width(holds[0])) > context.router.names().size())
+  if (count > most_in_a_row || holds == nullptr || stamp.earliest != stamp.latest ||
+      holds->size() != 2 || holds->back() != 0 ||
+      static_cast<std::size_t>(std::bit_width(holds->front())) > context.router.names().size()) {
+    leave_batches();
     return false;
-  const PlainEvent event{instant, holds[0]};
+  }
+  const PlainEvent event{stamp.latest, holds->front()};
   observe_batch({&event, 1}, origin.line != 0 ? origin.line : context.scoreboard.inputs() + 1);
   single_events_ = count;
   return true;
