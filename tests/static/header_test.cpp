@@ -223,11 +223,9 @@ TEST_CASE("timon_add_monitor follows the spec and the formula") {
   const support::Workspace workspace;
   const auto build_and_run = [&](const std::string& spec_bound, const std::string& formula_bound) {
     workspace.write("rules.spec", "reply: G(a -> F[0," + spec_bound + "] b)\n");
-    const support::Run run = workspace.run(
+    return workspace.run(
         "'" TIMON_CMAKE "' -B build -DCMAKE_CXX_COMPILER='" TIMON_CXX "' -DBOUND=" + formula_bound +
         " >log && '" TIMON_CMAKE "' --build build >log && build/app");
-    CHECK(run.err.empty());
-    return run.status;
   };
   workspace.write("CMakeLists.txt", R"cmake(
     cmake_minimum_required(VERSION 3.21)
@@ -255,8 +253,13 @@ TEST_CASE("timon_add_monitor follows the spec and the formula") {
       return model::tables.largest_constant + rules::reply::tables.largest_constant +
              single::tables.largest_constant;
     })");
-  CHECK(build_and_run("1", "10") == 41);
-  CHECK(build_and_run("2", "20") == 52);
+  const support::Run first = build_and_run("1", "10");
+  CHECK(first.status == 41);
+  CHECK(first.err == "warning: --capacity has no effect, as a bound on the room is proved\n");
+  // Only the headers whose source changed are written again, so the warning does not come twice.
+  const support::Run second = build_and_run("2", "20");
+  CHECK(second.status == 52);
+  CHECK(second.err.empty());
 }
 
 }  // namespace header_test
