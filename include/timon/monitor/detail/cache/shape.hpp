@@ -69,7 +69,7 @@ class Shapes {
   /// Calls `visit(location, registers)` for each state, with the register of each clock.
   static void for_each_state(const WideTables& tables, Interner::Key shape,
                              std::invocable<Id, const Time*> auto visit) {
-    const Time* state = &shape[2];
+    const Time* state = shape.data() + 2;
     for (Time k = 0; k < shape[1]; ++k, state += 1 + location_of(tables, state).clocks)
       visit(static_cast<Id>(state[0]), state + 1);
   }

@@ -39,7 +39,7 @@ template <std::size_t Width>
   Time second = place_.registers.instants[1];
   std::size_t taken = 0;
   for (const auto [instant, names] : events) {
-    const Link& first = first_moves_[row + (names & column_mask)];
+    const Link& first = first_moves_[row + (static_cast<std::uint32_t>(names) & column_mask)];
     const Move& move = moves_[first.move];
     if ((only_stutters && !move.effect.stutters) || !apply<Width>(move, instant, newest, second))
       break;

@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
+#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -122,6 +123,17 @@ class SuiteCore {
   bool take_between_batches(const std::span<const std::uint64_t>* holds, Between<Time> stamp,
                             const Origin& origin);
   void leave_batches();
+
+  /// Gives an event to what is kept beside the verdicts.
+  [[gnu::always_inline]] void measure(std::span<const std::uint64_t> holds, const Step& input,
+                                      std::string_view key) {
+    if (margins.wanted()) margins.step(holds, input.earliest, context.options.by_key ? key : "");
+    if (context.options.pictures) {
+      context.record.add(holds, context.sampling.registers,
+                         {input.earliest, input.latest, 0, input.line});
+    }
+    if (coverage.wanted()) coverage.step(holds, input, key);
+  }
 
   [[gnu::always_inline]] void step_only(std::uint64_t holds, const Step& input) {
     if (coverage.wanted()) coverage.step_only(holds, input);

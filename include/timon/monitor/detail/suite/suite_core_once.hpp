@@ -99,11 +99,7 @@ TIMON_ONCE void SuiteCore::restore(Time now, Time first_stamp, bool closed, std:
   const Step input = accept(earliest, latest, origin);
   if (values.wanted())
     values.step(input, holds != nullptr, context.options.by_key ? origin.key : "");
-  if (margins.wanted() && holds != nullptr)
-    margins.step(*holds, earliest, context.options.by_key ? origin.key : "");
-  if (context.options.pictures && holds != nullptr)
-    context.record.add(*holds, context.sampling.registers, {earliest, latest, 0, input.line});
-  if (coverage.wanted() && holds != nullptr) coverage.step(*holds, input, origin.key);
+  if (holds != nullptr) measure(*holds, input, origin.key);
   if (context.options.by_key) {
     keyed.advance(input);
     if (holds != nullptr) keyed.observe(input, origin.key);
