@@ -110,7 +110,7 @@ class Monitor {
 
   /// Intervals may overlap; events happened in the order in which they are observed.
   template <Instant T>
-  constexpr Outcome observe(const Event& event, Between<T> interval) {
+  [[gnu::always_inline]] constexpr Outcome observe(const Event& event, Between<T> interval) {
     static_assert(
         requires { engine_.uncertain(event, 0, 0); },
         "this property has no room for uncertain stamps: give it a zone capacity");

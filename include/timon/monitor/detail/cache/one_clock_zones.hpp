@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <span>
 
 #include "timon/core/detail/once.hpp"
 #include "timon/core/vector.hpp"
@@ -24,12 +25,17 @@ class OneClockZones {
   /// engine must.
   [[gnu::always_inline]] bool step(HeapEngine& engine, std::uint32_t column, Time earliest,
                                    Time latest) const {
-    const Progress& progress = engine.progress;
+    Progress& progress = engine.progress;
     if (rows_.empty() || !progress.in_zones || engine.finished() || engine.store.latency() ||
         earliest < progress.now || earliest >= latest || latest > last_instant ||
         latest - progress.now > max_span<Time>)
       return false;
-    return step_checked(engine, column, earliest, latest);
+    const Time elapsed = earliest - progress.now;
+    if (!(progress.size == 1 ? step_in_place(engine, column, elapsed, latest - earliest)
+                             : step_each(engine, column, elapsed, latest - earliest)))
+      return false;
+    progress.now = earliest;
+    return true;
   }
 
  private:
@@ -61,6 +67,7 @@ class OneClockZones {
     Interval reset;  ///< The global clock less the clock, which is when that was reset.
 
     static inline Zone of(const Time* state);
+    [[nodiscard]] bool lies_after(Time instant) const { return global.lower + 2 * instant <= 0; }
     inline void write(Id location, Time* state) const;
     friend bool operator==(const Zone&, const Zone&) = default;
   };
@@ -78,7 +85,16 @@ class OneClockZones {
 
   static Interval interval_of(const FlatTables& flat, tables_v1::Range<Id> tests);
 
-  bool step_checked(HeapEngine& engine, std::uint32_t column, Time earliest, Time latest) const;
+  /// The event lies up to `width` after `now + elapsed`. It leaves `now` to the caller.
+  bool step_each(HeapEngine& engine, std::uint32_t column, Time elapsed, Time width) const;
+  /// The same for a single state, which most often has a single successor.
+  bool step_in_place(HeapEngine& engine, std::uint32_t column, Time elapsed, Time width) const;
+
+  [[nodiscard]] inline std::span<const Edge> edges_of(const Time* state,
+                                                      std::uint32_t column) const;
+
+  /// Only a snapshot can have lost track of the reset of a clock that is not old.
+  [[nodiscard]] inline bool has_lost_reset(const Zone& zone) const;
 
   /// `ZoneStates::wait`, for a zone that does not lie wholly after the window.
   [[nodiscard]] inline Zone wait(const Zone& zone, Time elapsed, Time width) const;
@@ -94,6 +110,7 @@ class OneClockZones {
 
   Vector<tables_v1::Range<Id>> rows_;  // In `edges_`, as in the tables. Empty if it takes no step.
   Vector<Edge> edges_;
+  std::size_t columns_ = 0;
   Time old_ = 0;  // The bound on the negated clock from which on it is beyond the largest constant.
 };
 

@@ -4,7 +4,7 @@
 namespace timon::detail {
 
 [[gnu::cold]] TIMON_ONCE OneClockZones::OneClockZones(const FlatTables& flat)
-    : old_{raw::less_than(-flat.scalars.largest_constant)} {
+    : columns_{flat.scalars.columns}, old_{raw::less_than(-flat.scalars.largest_constant)} {
   if (flat.scalars.clocks != 1 || !flat.decisions.empty()) return;
   for (const auto& location : flat.locations) {
     if (location.alive.end - location.alive.begin != 1) return;
@@ -98,39 +98,67 @@ TIMON_ONCE OneClockZones::Interval OneClockZones::interval_of(const FlatTables& 
   return displace(ZoneStates<WideTables, 1>{tables}, states, size) ? size + 1 : size;
 }
 
-[[gnu::noinline]] TIMON_ONCE bool OneClockZones::step_checked(HeapEngine& engine,
-                                                              std::uint32_t column, Time earliest,
-                                                              Time latest) const {
+[[gnu::always_inline]] inline std::span<const OneClockZones::Edge> OneClockZones::edges_of(
+    const Time* state, std::uint32_t column) const {
+  const auto row = rows_[static_cast<std::size_t>(state[0]) * columns_ + column];
+  return {edges_.data() + row.begin, edges_.data() + row.end};
+}
+
+[[gnu::always_inline]] inline bool OneClockZones::has_lost_reset(const Zone& zone) const {
+  return greater(zone.reset.upper, zone.reset.lower) == raw::infinity<Time> &&
+         zone.clock.lower > old_;
+}
+
+[[gnu::noinline]] TIMON_ONCE bool OneClockZones::step_each(HeapEngine& engine, std::uint32_t column,
+                                                           Time elapsed, Time width) const {
   Progress& progress = engine.progress;
   const WideTables& tables = engine.tables();
   HeapStore::Scratch& scratch = engine.store.scratch();
   const std::size_t room = lesser(scratch.capacity(true, stride), HeapStore::Scratch::crowd);
   Time* const next = scratch.states(room, stride);
-  const Time elapsed = earliest - progress.now;
   std::size_t size = 0;
   unsigned alive = progress.settled;
   const Time* state = engine.store.states();
   for (const Time* const end = state + progress.size * stride; state != end; state += stride) {
     const Zone before = Zone::of(state);
-    const bool is_late = before.global.lower + 2 * (latest - progress.now) <= 0;
-    if (is_late || (location_of(tables, state).side & progress.settled) != 0) continue;
-    // Only a snapshot can have lost track of the reset of a clock that is not old.
-    if (greater(before.reset.upper, before.reset.lower) == raw::infinity<Time> &&
-        before.clock.lower > old_) [[unlikely]]
+    if (before.lies_after(elapsed + width) ||
+        (location_of(tables, state).side & progress.settled) != 0)
+      continue;
+    if (has_lost_reset(before)) [[unlikely]]
       return false;
-    const Zone waited = wait(before, elapsed, latest - earliest);
-    const auto row = rows_[static_cast<std::size_t>(state[0]) * tables.columns + column];
-    for (const Edge* edge = edges_.data() + row.begin; edge != edges_.data() + row.end; ++edge) {
-      if (!waited.clock.meets(edge->enabling)) continue;
-      if (edge->may_settle || size == room) return false;
-      alive |= edge->side;
-      size = add(tables, edge->target, fire(waited, *edge), next, size);
+    const Zone waited = wait(before, elapsed, width);
+    for (const Edge& edge : edges_of(state, column)) {
+      if (!waited.clock.meets(edge.enabling)) continue;
+      if (edge.may_settle || size == room) return false;
+      alive |= edge.side;
+      size = add(tables, edge.target, fire(waited, edge), next, size);
     }
   }
   if (alive != both_sides) return false;
   engine.store.commit(scratch, size, stride);
-  progress.now = earliest;
   progress.size = static_cast<std::uint32_t>(size);
+  return true;
+}
+
+[[gnu::noinline]] TIMON_ONCE bool OneClockZones::step_in_place(HeapEngine& engine,
+                                                               std::uint32_t column, Time elapsed,
+                                                               Time width) const {
+  Time* const state = engine.store.states();
+  const Zone before = Zone::of(state);
+  if (before.lies_after(elapsed + width) || has_lost_reset(before)) [[unlikely]]
+    return false;
+  const Zone waited = wait(before, elapsed, width);
+  const Edge* only = nullptr;
+  for (const Edge& edge : edges_of(state, column)) {
+    if (!waited.clock.meets(edge.enabling)) continue;
+    if (only != nullptr) return step_each(engine, column, elapsed, width);
+    only = &edge;
+  }
+  // No verdict falls if the state keeps one side alive, and the other is settled.
+  if (only == nullptr || only->may_settle || (only->side ^ engine.progress.settled) != both_sides)
+      [[unlikely]]
+    return false;
+  fire(waited, *only).write(only->target, state);
   return true;
 }
 

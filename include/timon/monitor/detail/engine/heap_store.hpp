@@ -98,6 +98,7 @@ class HeapStore {
   [[nodiscard]] bool latency() const { return latency_; }
   [[nodiscard]] Scratch& scratch() const { return scratch_; }
   [[nodiscard]] const Time* states() const { return states_.data(); }
+  [[nodiscard]] Time* states() { return states_.data(); }
   /// The states, with room for one more than `count`.
   Time* edit(std::size_t count, std::size_t stride) {
     return Scratch::at_least(states_, (count + 1) * stride);

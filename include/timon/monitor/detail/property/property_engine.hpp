@@ -153,7 +153,7 @@ class PropertyEngine {
   /// set of them. The events may be known to be `constant`, all with the same names.
   BatchOutcome take_batch(Batch events, bool constant = false);
 
-  Outcome uncertain(const Event& event, Time earliest, Time latest) {
+  [[gnu::always_inline]] Outcome uncertain(const Event& event, Time earliest, Time latest) {
     if (earliest == latest) return exact(&event, latest);
     if (standby_.mode != Mode::automata_alone || partial_.step != nullptr ||
         !automata_.step_one_clock(event, earliest, latest))
