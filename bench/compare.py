@@ -14,6 +14,7 @@ import json
 import tempfile
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import reduce
 from pathlib import Path
 from statistics import geometric_mean
 
@@ -79,6 +80,21 @@ class Race:
     csv: list[float]
     earlier_csv: list[float]
 
+    def best_with(self, other: "Race") -> "Race":
+        def least(ours: list[float], theirs: list[float]) -> list[float]:
+            return list(map(min, ours, theirs))
+
+        return Race(
+            self.name,
+            self.events,
+            least(self.memory, other.memory),
+            min(self.reelay, other.reelay),
+            least(self.jsonl, other.jsonl),
+            min(self.ryjson, other.ryjson),
+            least(self.csv, other.csv),
+            least(self.earlier_csv, other.earlier_csv),
+        )
+
     def ratios(self) -> dict[str, list[float]]:
         ratios = {
             "In memory, against Reelay's library": [self.reelay / ours for ours in self.memory],
@@ -113,22 +129,24 @@ def race(options: argparse.Namespace, name: str, forms: list[str]) -> Race:
 
     replays: list[Command] = [[options.build / "timon-replay", "time", form, stem.with_suffix(".csv")] for form in forms]
     replays.append([options.reelay_replay, "time", past_form(stem), stem.with_suffix(".row.bin")])
-    steps, answer = replay_in_turn(options.runs, replays, name)
+    steps, answer = replay_in_turn(1, replays, name)
     processes = [ryjson(stem), *checks(timon, stem.with_suffix(".jsonl")), *checks(timon, stem.with_suffix(".csv"))]
     processes += checks(options.earlier, stem.with_suffix(".csv")) if options.earlier else []
-    whole, texts = best_in_turn(options.runs, processes)
+    whole, texts = best_in_turn(1, processes)
     require(answer[0] == "inconclusive" and first_violation(texts[0]) is None and all(check_answer(text) == answer for text in texts[1:]), name)
     return Race(name, answer[1], steps[:2], steps[2], whole[1:3], whole[0], whole[3:5], whole[5:])
 
 
 def compare_reelay(options: argparse.Namespace) -> None:
     patterns = [line.split("\t") for line in output([options.build / "timon-replay", "patterns"]).splitlines()]
-    races = [race(options, name, forms) for name, *forms in patterns]
+    # Each round has all benchmarks, so that a slow spell of the machine does not spoil one row.
+    rounds = [[race(options, name, forms) for name, *forms in patterns] for _ in range(options.runs)]
+    races = [reduce(Race.best_with, runs) for runs in zip(*rounds)]
     summary = []
     for work in races[0].ratios():
         for index, form in enumerate(["future", "past"]):
             ratios = [one.ratios()[work][index] for one in races]
-            summary.append([f"{work}, {form} forms", f"{geometric_mean(ratios):.1f}", f"{min(ratios):.1f}"])
+            summary.append([f"{work}, {form} forms", f"{geometric_mean(ratios):.2f}", f"{min(ratios):.2f}"])
     print_table(["Work", "Times faster, geometric mean", "Worst row"], summary)
 
     def pair(seconds: list[float], scale: float, digits: int) -> str:
