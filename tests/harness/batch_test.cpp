@@ -164,6 +164,26 @@ TEST_CASE("batches of held values give the findings of single rows", "[oracle]")
   CHECK(support::is_plenty(findings, 30));
 }
 
+TEST_CASE("batches count the triggers of a condition with a memory", "[oracle]") {
+  const std::string formula = GENERATE(
+      "G (p1 && O (p0 && p2) -> F[0,9] p2)", "G (p1 && H !(p0 && p2) -> F[1,9] p2)",
+      "G (p1 && O' (p0 && O !p1) -> p2)", "G (p0 || H p1 -> F[0,9] (p1 && O p2))",
+      "G (p1 && (p2 S p0) -> F[0,9] p2)", "G (p1 && O[20,inf) p0 -> p2)", "G (Y p0 -> F[0,9] p1)");
+  const std::vector<timon::SuiteEntry> requirements{{"r", timon::compile(formula).value()}};
+  const timon::SuiteOptions options{.keep_going = true, .history = 0, .coverage = true};
+  std::size_t batched = 0;
+  for (const std::uint64_t seed : support::seeds(10)) {
+    CAPTURE(formula, seed);
+    oracle::Random random{seed};
+    const std::string log = random_log(random, false);
+    const Run many = run(requirements, log, options, timon::Missing::error, true);
+    REQUIRE(many.transcript ==
+            run(requirements, log, options, timon::Missing::error, false).transcript);
+    batched += many.batched;
+  }
+  CHECK(batched > 0);
+}
+
 TEST_CASE("a trigger that lasts is timed anew after each missed deadline") {
   const bool batches = GENERATE(false, true);
   std::string log = "time,a,b\n";
@@ -173,6 +193,18 @@ TEST_CASE("a trigger that lasts is timed anew after each missed deadline") {
                          {.keep_going = true, .coverage = true}, timon::Missing::error, batches);
   CHECK(result.closest.trigger == 202 * ticks_per_stamp);
   CHECK(result.closest.spare == 43 * ticks_per_stamp);
+}
+
+TEST_CASE("an uncertain stamp leaves no closest reply, even on a row that changes nothing") {
+  const bool batches = GENERATE(false, true);
+  const auto spare_after = [&](const std::string& stamp) {
+    return run({{"r", timon::compile("G (a -> F[0,40] b)").value()}},
+               "time,a,b\n0,1,0\n1,0,1\n2,0,0\n3,0,0\n4,0,0\n" + stamp + ",0,0\n",
+               {.coverage = true}, timon::Missing::error, batches)
+        .closest.spare;
+  };
+  CHECK(spare_after("5.25") == 36);
+  CHECK(spare_after("5.26") == 0);
 }
 
 TEST_CASE("a nested demand whose time is over is not open") {

@@ -29,14 +29,28 @@ struct Tenses {
   return all;
 }
 
+/// Whether a temporal gate keeps its value for ever once it has had a goal, as `O a` and `H a` do.
+inline bool is_latch(const direct::Program& program, const direct::Gate& gate) {
+  const direct::Gate& hold = program.gates[gate.left];
+  return gate.window.least == 0 && !gate.window.bounded() &&
+         hold.op == direct::Gate::Op::constant &&
+         (hold.left == 1) == (gate.op == direct::Gate::Op::since);
+}
+
 [[gnu::cold]] inline Vector<std::uint8_t> truth_table_of(const Trigger& trigger) {
   const direct::Program& program = *trigger.gates;
   Vector<std::uint8_t> table;
-  if (trigger.settles_after != 0 || !program.timed_gates.empty() || program.read_names[0] > 0xFF ||
+  if (trigger.settles_after == Trigger::never || program.read_names[0] > 0xFF ||
       program.read_names[1] != 0)
     return table;
   direct::Gates gates;
   gates.reset(program);
+  for (std::size_t k = 0; k < program.timed_gates.size(); ++k) {
+    const direct::Gate& gate = program.gates[program.timed_gates[k]];
+    if (!gate.is_temporal()) continue;
+    if (!is_latch(program, gate)) return table;
+    gates.goals[k].add({0, 0}, gate.window);
+  }
   for (std::uint64_t names = 0; names <= program.read_names[0]; ++names) {
     gates.step(program, {names}, {});
     const bool is_reply = trigger.reply != no_id && gates[trigger.reply];

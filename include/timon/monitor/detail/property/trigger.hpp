@@ -24,7 +24,8 @@ struct Trigger {
   /// Once an event has been repeated so often, further repetitions change no gate.
   std::size_t settles_after = 0;
   /// If both depend only on the first few names of one event: for each set of those that the gates
-  /// read, a `condition_bit` and a `reply_bit`. Otherwise empty.
+  /// read, a `condition_bit` and a `reply_bit`. Otherwise empty. If there are temporal gates, the
+  /// table holds from when each has had a goal.
   Vector<std::uint8_t> truth_table{};
   /// With held values instead: a program for the value of the condition.
   monotone::SharedProgram held{};

@@ -47,6 +47,7 @@ class CoverageMeter {
   [[gnu::cold]] void start() {
     seen.assign(suite_.sampling.sampler.holds().size(), 0);
     is_new_ = true;
+    saw_uncertain_ = false;
     knows_seen = true;
     measured.clear();
     measured.resize(suite_.requirements.size());
@@ -96,6 +97,9 @@ class CoverageMeter {
   /// The router holds the event, whose names are `holds`.
   [[gnu::noinline]] void step(std::span<const std::uint64_t> holds, const Step& input,
                               std::string_view key) {
+    if (input.earliest != input.latest && !std::exchange(saw_uncertain_, true)) {
+      for (Measured& one : measured) one.tally.is_exact = false;  // Also where a watch sleeps.
+    }
     // A single requirement may have had other events in between, which were not routed.
     const bool is_same = suite_.router.repeats() && !suite_.options.by_key && measured.size() > 1 &&
                          !std::exchange(is_new_, false);
@@ -193,7 +197,8 @@ class CoverageMeter {
 
   SuiteContext& suite_;
   std::vector<Id> awake_;
-  bool is_new_ = true;            // Then it has not had the event that the router has.
+  bool is_new_ = true;  // Then it has not had the event that the router has.
+  bool saw_uncertain_ = false;
   TriggerWatch* only_ = nullptr;  // That of the first requirement.
   std::string key_;               // Spares a look-up its allocation.
 };

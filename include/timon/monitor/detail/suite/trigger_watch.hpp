@@ -38,6 +38,7 @@ class TriggerWatch {
     return trigger_->settles_after == 0 && first_waiting == waiting.size();
   }
 
+  /// If the stamp is uncertain, `tally` says so already.
   [[gnu::always_inline]] void step(const direct::Names& names, Between<Time> stamp,
                                    const Origin& origin, Tally& tally) {
     const bool repeats =
@@ -58,7 +59,7 @@ class TriggerWatch {
   /// The events are on consecutive lines, and there is at least one.
   [[gnu::always_inline]] void step(Batch events, std::uint64_t first_line, Tally& tally) {
     std::size_t k = 0;
-    if (!trigger_->truth_table.empty()) {
+    if (can_use_table()) {
       k = events.size() - 1;  // The last brings the gates up to date.
       step_by_table(events.first(k), first_line, tally);
     }
@@ -76,6 +77,16 @@ class TriggerWatch {
   }
 
  private:
+  [[nodiscard]] bool can_use_table() const {
+    if (trigger_->truth_table.empty()) return false;
+    const direct::Program& program = *trigger_->gates;
+    for (std::size_t k = 0; k < program.timed_gates.size(); ++k) {
+      if (program.gates[program.timed_gates[k]].is_temporal() && gates.goals[k].groups().empty())
+        return false;
+    }
+    return true;
+  }
+
   [[gnu::always_inline]] void step_by_table(Batch events, std::uint64_t line, Tally& tally) {
     const std::uint8_t* const table = trigger_->truth_table.data();
     const std::uint64_t read = trigger_->gates->read_names[0];
@@ -83,7 +94,7 @@ class TriggerWatch {
     if (trigger_->reply == no_id) {
       for (const PlainEvent& event : events) triggers += table[event.names & read];
     } else {
-      repeats_ = 1;
+      repeats_ = trigger_->settles_after + 1;
       unsigned last = ~0U;
       for (const PlainEvent& event : events) {
         const unsigned values = table[event.names & read];
@@ -123,9 +134,7 @@ class TriggerWatch {
   [[gnu::always_inline]] void take(const direct::Names& names, bool repeats, Between<Time> stamp,
                                    const Origin& origin, Tally& tally) {
     const Trigger& trigger = *trigger_;
-    const bool is_exact = stamp.earliest == stamp.latest;
-    tally.is_exact &= is_exact;
-    if (repeats && is_exact && tally.is_exact) {
+    if (repeats && tally.is_exact) {
       gates.repeat(*trigger.gates, stamp.latest);
     } else {
       gates.step(*trigger.gates, names, stamp);
