@@ -6,6 +6,7 @@
 #include <string_view>
 
 #include "timon/core/result.hpp"
+#include "timon/core/time.hpp"
 
 namespace timon::detail {
 
@@ -59,7 +60,7 @@ class Scanner {
   constexpr std::size_t position() { return text_.size() - rest().size(); }
   /// After an error nothing is left to skip.
   constexpr void skip(std::size_t characters) {
-    last_read_ = at_ += characters < text_.size() - at_ ? characters : text_.size() - at_;
+    last_read_ = at_ += lesser(characters, text_.size() - at_);
   }
   constexpr void return_to(std::size_t position) { at_ = position; }
 

@@ -49,7 +49,7 @@ inline bool is_latch(const direct::Program& program, const direct::Gate& gate) {
     const direct::Gate& gate = program.gates[program.timed_gates[k]];
     if (!gate.is_temporal()) continue;
     if (!is_latch(program, gate)) return table;
-    gates.goals[k].add({0, 0}, gate.window);
+    gates.goals[k].add({0, 0}, gate.window);  // Any goal gives it its final value.
   }
   for (std::uint64_t names = 0; names <= program.read_names[0]; ++names) {
     gates.step(program, {names}, {});

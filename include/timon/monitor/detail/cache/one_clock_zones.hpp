@@ -67,7 +67,8 @@ class OneClockZones {
     Interval reset;  ///< The global clock less the clock, which is when that was reset.
 
     static inline Zone of(const Time* state);
-    [[nodiscard]] bool lies_after(Time instant) const { return global.lower + 2 * instant <= 0; }
+    /// Whether the global clock is beyond `time` throughout. Both count from the engine's `now`.
+    [[nodiscard]] bool lies_after(Time time) const { return global.lower + 2 * time <= 0; }
     inline void write(Id location, Time* state) const;
     friend bool operator==(const Zone&, const Zone&) = default;
   };

@@ -197,8 +197,8 @@ class CoverageMeter {
 
   SuiteContext& suite_;
   std::vector<Id> awake_;
-  bool is_new_ = true;  // Then it has not had the event that the router has.
-  bool saw_uncertain_ = false;
+  bool is_new_ = true;            // Then it has not had the event that the router has.
+  bool saw_uncertain_ = false;    // Spares further uncertain events a pass over all tallies.
   TriggerWatch* only_ = nullptr;  // That of the first requirement.
   std::string key_;               // Spares a look-up its allocation.
 };

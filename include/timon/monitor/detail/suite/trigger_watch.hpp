@@ -38,7 +38,7 @@ class TriggerWatch {
     return trigger_->settles_after == 0 && first_waiting == waiting.size();
   }
 
-  /// If the stamp is uncertain, `tally` says so already.
+  /// For an uncertain stamp, the caller has cleared `tally.is_exact`.
   [[gnu::always_inline]] void step(const direct::Names& names, Between<Time> stamp,
                                    const Origin& origin, Tally& tally) {
     const bool repeats =
@@ -77,6 +77,8 @@ class TriggerWatch {
   }
 
  private:
+  /// A trigger with a table has only temporal gates that never lose a goal. Once each has one, no
+  /// later event changes it, so the gates may miss the events that the table takes.
   [[nodiscard]] bool can_use_table() const {
     if (trigger_->truth_table.empty()) return false;
     const direct::Program& program = *trigger_->gates;
@@ -94,6 +96,7 @@ class TriggerWatch {
     if (trigger_->reply == no_id) {
       for (const PlainEvent& event : events) triggers += table[event.names & read];
     } else {
+      // No gate is still settling, so `time_replies` may treat every event as a repeated one.
       repeats_ = trigger_->settles_after + 1;
       unsigned last = ~0U;
       for (const PlainEvent& event : events) {
