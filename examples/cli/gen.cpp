@@ -10,7 +10,7 @@
 #include "common/json.hpp"
 #include "common/paths.hpp"
 #include "common/properties.hpp"
-#include "timon/io/header.hpp"
+#include "timon/codegen/header.hpp"
 
 namespace cli {
 namespace {

@@ -9,6 +9,7 @@
 #include "timon/automaton/complement.hpp"
 #include "timon/automaton/product.hpp"
 #include "timon/automaton/tba.hpp"
+#include "timon/codegen/header.hpp"
 #include "timon/core/version.hpp"
 #include "timon/harness/checker.hpp"
 #include "timon/io/batch.hpp"
@@ -29,6 +30,7 @@
 #include "timon/logic/reason.hpp"
 #include "timon/logic/static_formula.hpp"
 #include "timon/logic/timing.hpp"
+#include "timon/monitor/event.hpp"
 #include "timon/monitor/event_queue.hpp"
 #include "timon/monitor/generated_direct.hpp"
 #include "timon/monitor/inspect.hpp"
@@ -36,6 +38,7 @@
 #include "timon/monitor/robustness_monitor.hpp"
 #include "timon/monitor/signal.hpp"
 #include "timon/monitor/suite.hpp"
+#include "timon/monitor/value.hpp"
 #include "timon/zone/federation.hpp"
 #include "timon/zone/print.hpp"
 

@@ -8,7 +8,7 @@
 #include "support/refusals.hpp"
 #include "support/seeds.hpp"
 #include "support/workspace.hpp"
-#include "timon/io/detail/snapshot/sealed_bytes.hpp"
+#include "timon/io/detail/stored/sealed_bytes.hpp"
 #include "timon/timon.hpp"
 
 namespace snapshot_test {

@@ -10,9 +10,9 @@
 #include "random_specs.hpp"
 #include "support/catch.hpp"
 #include "support/seeds.hpp"
+#include "timon/codegen/detail/arena/direct_room.hpp"
+#include "timon/evaluate/detail/direct/direct_engine.hpp"
 #include "timon/logic/compile.hpp"
-#include "timon/monitor/detail/direct/direct_engine.hpp"
-#include "timon/monitor/detail/static/direct_room.hpp"
 
 // The direct engine in an arena against the one on the heap. Assertions guard each array's length.
 namespace arena_test {

@@ -9,7 +9,7 @@
 #include "hostile.hpp"
 #include "support/catch.hpp"
 #include "support/workspace.hpp"
-#include "timon/io/header.hpp"
+#include "timon/codegen/header.hpp"
 #include "timon/logic/compile.hpp"
 
 namespace header_test {

@@ -8,8 +8,8 @@
 #include "random_specs.hpp"
 #include "support/catch.hpp"
 #include "support/seeds.hpp"
+#include "timon/codegen/detail/sequential/requests.hpp"
 #include "timon/logic/compile.hpp"
-#include "timon/logic/detail/sequential/requests.hpp"
 #include "timon/monitor/property_monitor.hpp"
 
 // Networks against the direct engine, whose verdicts they must give at the same samples.

@@ -16,7 +16,7 @@
 #include "spaced.hpp"
 #include "support/catch.hpp"
 #include "support/seeds.hpp"
-#include "timon/io/header.hpp"
+#include "timon/codegen/header.hpp"
 #include "timon/io/spec.hpp"
 #include "timon/logic/compile.hpp"
 #include "timon/monitor/property_monitor.hpp"

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "timon/monitor/detail/direct/direct_engine.hpp"
+#include "timon/evaluate/detail/direct/direct_engine.hpp"
 #include "timon/monitor/property_monitor.hpp"
 #include "timon/zone/dbm.hpp"
 #include "timon/zone/federation.hpp"

@@ -12,13 +12,13 @@
 
 #include "timon/core/time.hpp"
 #include "timon/core/verdict.hpp"
-#include "timon/monitor/detail/direct/names.hpp"
+#include "timon/evaluate/detail/direct/names.hpp"
 #include "timon/monitor/detail/engine/engine.hpp"
 #include "timon/monitor/detail/engine/fixed_store.hpp"
 #include "timon/monitor/detail/engine/periodic.hpp"
 #include "timon/monitor/detail/engine/stamps_in_ticks.hpp"
-#include "timon/monitor/event.hpp"
-#include "timon/monitor/value.hpp"
+#include "timon/signals/event.hpp"
+#include "timon/signals/value.hpp"
 
 namespace timon {
 

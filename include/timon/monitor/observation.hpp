@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "timon/core/time.hpp"
-#include "timon/monitor/event.hpp"
+#include "timon/signals/event.hpp"
 
 namespace timon {
 

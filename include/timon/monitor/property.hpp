@@ -11,8 +11,8 @@
 #include "timon/automaton/tba.hpp"
 #include "timon/core/detail/once.hpp"
 #include "timon/monitor/detail/property/compiled.hpp"
-#include "timon/monitor/event.hpp"
 #include "timon/monitor/options.hpp"
+#include "timon/signals/event.hpp"
 
 namespace timon {
 namespace detail {

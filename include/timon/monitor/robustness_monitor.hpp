@@ -10,8 +10,8 @@
 #include <vector>
 
 #include "timon/core/robustness.hpp"
-#include "timon/monitor/detail/engine/monitor_engine.hpp"
-#include "timon/monitor/detail/margin/margin_engine.hpp"
+#include "timon/evaluate/detail/engine/monitor_engine.hpp"
+#include "timon/evaluate/detail/margin/margin_engine.hpp"
 #include "timon/monitor/property.hpp"
 
 namespace timon {

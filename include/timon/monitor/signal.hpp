@@ -11,8 +11,8 @@
 #include <utility>
 #include <vector>
 
-#include "timon/monitor/detail/signals/signal_table.hpp"
 #include "timon/monitor/property.hpp"
+#include "timon/signals/detail/signal_table.hpp"
 
 namespace timon {
 

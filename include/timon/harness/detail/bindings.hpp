@@ -11,7 +11,7 @@
 
 #include "timon/core/detail/nearest_name.hpp"
 #include "timon/harness/detail/value_source.hpp"
-#include "timon/monitor/detail/signals/sampler.hpp"
+#include "timon/signals/detail/sampler.hpp"
 
 namespace timon::detail {
 

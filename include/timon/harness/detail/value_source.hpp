@@ -6,7 +6,7 @@
 #include <type_traits>
 #include <utility>
 
-#include "timon/monitor/value.hpp"
+#include "timon/signals/value.hpp"
 
 namespace timon::detail {
 

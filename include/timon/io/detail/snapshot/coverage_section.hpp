@@ -6,7 +6,7 @@
 #include <string_view>
 
 #include "timon/io/detail/snapshot/direct_state.hpp"
-#include "timon/io/detail/snapshot/stored_program.hpp"
+#include "timon/io/detail/stored/stored_program.hpp"
 #include "timon/monitor/detail/suite/coverage_meter.hpp"
 
 // The coverage in a suite's snapshot: the names that were seen, and a text for each requirement.

@@ -3,8 +3,8 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "timon/io/detail/snapshot/sealed_bytes.hpp"
-#include "timon/monitor/detail/direct/direct_engine.hpp"
+#include "timon/evaluate/detail/direct/direct_engine.hpp"
+#include "timon/io/detail/stored/sealed_bytes.hpp"
 
 // The state of a direct engine in a snapshot. Hints and summaries are left out, and worked out
 // again.

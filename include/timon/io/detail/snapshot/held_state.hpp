@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <memory>
 
-#include "timon/io/detail/snapshot/sealed_bytes.hpp"
-#include "timon/monitor/detail/held/held_engine.hpp"
+#include "timon/evaluate/detail/held/held_engine.hpp"
+#include "timon/io/detail/stored/sealed_bytes.hpp"
 #include "timon/monitor/detail/property/standby.hpp"
 
 // A monitor of held values in a snapshot: its program, whole, and then its state. What is read is

@@ -7,14 +7,16 @@
 #include <string>
 #include <string_view>
 
+#include "timon/io/detail/released/difference_search.hpp"
+#include "timon/io/detail/released/foreign_program.hpp"
+#include "timon/io/detail/released/foreign_tables.hpp"
 #include "timon/io/detail/snapshot/direct_state.hpp"
 #include "timon/io/detail/snapshot/held_state.hpp"
-#include "timon/io/detail/snapshot/same_behaviour.hpp"
-#include "timon/io/detail/snapshot/sealed_bytes.hpp"
-#include "timon/io/detail/snapshot/stored_program.hpp"
-#include "timon/io/detail/snapshot/stored_tables.hpp"
+#include "timon/io/detail/stored/sealed_bytes.hpp"
+#include "timon/io/detail/stored/stored_program.hpp"
+#include "timon/io/detail/stored/stored_tables.hpp"
 #include "timon/monitor/detail/property/property_engine.hpp"
-#include "timon/monitor/detail/signals/doubles.hpp"
+#include "timon/signals/detail/doubles.hpp"
 
 // The sections of a monitor's snapshot.
 //

@@ -5,7 +5,7 @@
 #include <cstdint>
 
 #include "timon/io/detail/text/byte_scan.hpp"
-#include "timon/monitor/detail/signals/doubles.hpp"
+#include "timon/signals/detail/doubles.hpp"
 
 namespace timon::detail {
 

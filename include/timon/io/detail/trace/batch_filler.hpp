@@ -3,7 +3,7 @@
 #include <cstdint>
 
 #include "timon/io/detail/trace/exact_ticks.hpp"
-#include "timon/monitor/detail/engine/batch.hpp"
+#include "timon/signals/detail/batch.hpp"
 
 namespace timon::detail {
 

@@ -7,7 +7,7 @@
 
 #include "timon/automaton/detail/comparison.hpp"
 #include "timon/io/detail/text/spelling.hpp"
-#include "timon/monitor/detail/signals/doubles.hpp"
+#include "timon/signals/detail/doubles.hpp"
 
 namespace timon::detail {
 

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "timon/io/detail/trace/trace_types.hpp"
-#include "timon/monitor/detail/signals/doubles.hpp"
+#include "timon/signals/detail/doubles.hpp"
 
 namespace timon::detail {
 

@@ -9,7 +9,7 @@
 
 #include "timon/io/detail/text/name_index.hpp"
 #include "timon/io/detail/text/spelling.hpp"
-#include "timon/monitor/detail/signals/signal_table.hpp"
+#include "timon/signals/detail/signal_table.hpp"
 
 namespace timon::detail {
 

@@ -6,7 +6,7 @@
 
 #include "timon/automaton/detail/possible_events.hpp"
 #include "timon/logic/detail/direct/timed_formula.hpp"
-#include "timon/monitor/detail/signals/expression_parser.hpp"
+#include "timon/signals/detail/expression_parser.hpp"
 
 // How the propositions of a formula hang together through their signals.
 namespace timon::detail::direct {

@@ -4,9 +4,9 @@
 #include <cstdint>
 #include <memory>
 
+#include "timon/evaluate/detail/direct/gates.hpp"
 #include "timon/logic/detail/direct/program_writer.hpp"
 #include "timon/logic/detail/monotone/programs.hpp"
-#include "timon/monitor/detail/direct/gates.hpp"
 #include "timon/monitor/detail/property/trigger.hpp"
 
 namespace timon::detail {

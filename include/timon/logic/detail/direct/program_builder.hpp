@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "timon/core/vector.hpp"
-#include "timon/monitor/detail/direct/program.hpp"
+#include "timon/evaluate/detail/direct/program.hpp"
 
 namespace timon::detail::direct {
 

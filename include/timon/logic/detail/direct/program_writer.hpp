@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <utility>
 
+#include "timon/evaluate/detail/direct/linking.hpp"
 #include "timon/logic/detail/direct/program_builder.hpp"
 #include "timon/logic/detail/direct/timed_formula.hpp"
 

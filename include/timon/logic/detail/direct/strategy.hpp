@@ -5,9 +5,9 @@
 #include <memory>
 
 #include "timon/core/hash.hpp"
+#include "timon/evaluate/detail/direct/direct_engine.hpp"
 #include "timon/logic/detail/direct/earliest.hpp"
 #include "timon/logic/detail/direct/program_writer.hpp"
-#include "timon/monitor/detail/direct/direct_engine.hpp"
 #include "timon/monitor/detail/property/compiled.hpp"
 
 // What can be known about a formula without its automata.

@@ -2,8 +2,8 @@
 
 #include <cstddef>
 
+#include "timon/evaluate/detail/direct/program.hpp"
 #include "timon/logic/detail/circuit/lowering.hpp"
-#include "timon/monitor/detail/direct/program.hpp"
 
 namespace timon::detail::direct {
 

@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <utility>
 
+#include "timon/evaluate/detail/monotone/program.hpp"
 #include "timon/logic/detail/circuit/span.hpp"
-#include "timon/monitor/detail/monotone/program.hpp"
 
 namespace timon::detail::monotone {
 

@@ -6,7 +6,7 @@
 
 #include "timon/automaton/detail/comparison.hpp"
 #include "timon/core/detail/scanner.hpp"
-#include "timon/monitor/detail/signals/expression_parser.hpp"
+#include "timon/signals/detail/expression_parser.hpp"
 
 namespace timon::detail {
 

@@ -8,7 +8,7 @@
 #include "timon/core/detail/scanner.hpp"
 #include "timon/core/vector.hpp"
 #include "timon/logic/detail/syntax/syntax.hpp"
-#include "timon/monitor/detail/signals/expression.hpp"
+#include "timon/signals/detail/expression.hpp"
 
 namespace timon::detail {
 

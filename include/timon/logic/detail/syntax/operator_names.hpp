@@ -6,7 +6,7 @@
 #include "timon/core/detail/scanner.hpp"
 #include "timon/logic/detail/syntax/bounds_parser.hpp"
 #include "timon/logic/detail/syntax/syntax.hpp"
-#include "timon/monitor/detail/signals/expression_parser.hpp"
+#include "timon/signals/detail/expression_parser.hpp"
 
 // Which names are operators. In MightyPPL a proposition starts with a small letter, so a capital
 // before it is an operator even without a space, `Fq`, and every word is a proposition, `once`.

@@ -13,7 +13,7 @@
 #include "timon/core/semantics.hpp"
 #include "timon/core/vector.hpp"
 #include "timon/logic/interval.hpp"
-#include "timon/monitor/detail/signals/signal_types.hpp"
+#include "timon/signals/detail/signal_types.hpp"
 
 // The syntax tree behind `Formula`.
 namespace timon::detail {

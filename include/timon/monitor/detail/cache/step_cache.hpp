@@ -9,7 +9,7 @@
 #include "timon/core/detail/once.hpp"
 #include "timon/core/vector.hpp"
 #include "timon/monitor/detail/cache/age_box.hpp"
-#include "timon/monitor/detail/engine/batch.hpp"
+#include "timon/signals/detail/batch.hpp"
 
 namespace timon::detail {
 

@@ -9,7 +9,7 @@
 
 #include "timon/core/detail/invariant.hpp"
 #include "timon/core/verdict.hpp"
-#include "timon/monitor/detail/engine/monitor_engine.hpp"
+#include "timon/evaluate/detail/engine/monitor_engine.hpp"
 #include "timon/monitor/detail/engine/points.hpp"
 #include "timon/monitor/detail/engine/successors.hpp"
 #include "timon/monitor/detail/engine/zone_states.hpp"

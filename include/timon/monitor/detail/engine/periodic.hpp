@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "timon/monitor/detail/engine/monitor_engine.hpp"
+#include "timon/evaluate/detail/engine/monitor_engine.hpp"
 
 // Inputs that keep a period.
 namespace timon::detail {

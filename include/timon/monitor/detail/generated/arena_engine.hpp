@@ -5,7 +5,7 @@
 #include <new>
 #include <optional>
 
-#include "timon/monitor/detail/direct/arena_evaluation.hpp"
+#include "timon/evaluate/detail/direct/arena_evaluation.hpp"
 #include "timon/monitor/detail/generated/counter_engine.hpp"
 
 namespace timon::detail {

@@ -4,7 +4,7 @@
 #include <cstdint>
 
 #include "timon/core/errc.hpp"
-#include "timon/monitor/detail/signals/functions.hpp"
+#include "timon/signals/detail/functions.hpp"
 
 // What generated code calls to work out the propositions of a sample. Generated headers name these,
 // so their meaning must not change.

@@ -5,7 +5,7 @@
 
 #include "timon/core/time.hpp"
 #include "timon/core/verdict.hpp"
-#include "timon/monitor/detail/direct/names.hpp"
+#include "timon/evaluate/detail/direct/names.hpp"
 
 namespace timon {
 namespace detail {

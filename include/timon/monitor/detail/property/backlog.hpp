@@ -8,8 +8,8 @@
 
 #include "timon/core/time.hpp"
 #include "timon/core/vector.hpp"
-#include "timon/monitor/detail/direct/gates.hpp"
-#include "timon/monitor/detail/engine/batch.hpp"
+#include "timon/evaluate/detail/direct/gates.hpp"
+#include "timon/signals/detail/batch.hpp"
 
 namespace timon::detail {
 

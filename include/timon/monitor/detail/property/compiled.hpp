@@ -6,8 +6,8 @@
 #include <memory>
 #include <utility>
 
-#include "timon/monitor/detail/direct/event_check.hpp"
-#include "timon/monitor/detail/monotone/program.hpp"
+#include "timon/evaluate/detail/direct/event_check.hpp"
+#include "timon/evaluate/detail/monotone/program.hpp"
 #include "timon/monitor/detail/property/automata.hpp"
 #include "timon/monitor/detail/property/trigger.hpp"
 #include "timon/monitor/detail/tables/lookup.hpp"

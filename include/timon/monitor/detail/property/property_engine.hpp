@@ -8,11 +8,11 @@
 #include <utility>
 
 #include "timon/core/detail/once.hpp"
-#include "timon/monitor/detail/engine/batch.hpp"
 #include "timon/monitor/detail/engine/partial_observation.hpp"
 #include "timon/monitor/detail/property/sampling.hpp"
 #include "timon/monitor/detail/property/standby.hpp"
 #include "timon/monitor/property.hpp"
+#include "timon/signals/detail/batch.hpp"
 
 namespace timon::detail {
 

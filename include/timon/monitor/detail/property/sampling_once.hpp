@@ -1,6 +1,6 @@
 #pragma once
 
-#include "timon/monitor/detail/signals/sampler.hpp"
+#include "timon/signals/detail/sampler.hpp"
 
 // `Monitor::sample`.
 namespace timon::detail {

@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "timon/monitor/detail/direct/direct_engine.hpp"
-#include "timon/monitor/detail/held/held_engine.hpp"
+#include "timon/evaluate/detail/direct/direct_engine.hpp"
+#include "timon/evaluate/detail/held/held_engine.hpp"
 
 // The members of `Standby` that need its engines.
 namespace timon::detail {

@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <memory>
 
-#include "timon/monitor/detail/direct/program.hpp"
-#include "timon/monitor/detail/monotone/program.hpp"
+#include "timon/evaluate/detail/direct/program.hpp"
+#include "timon/evaluate/detail/monotone/program.hpp"
 
 namespace timon::detail {
 

@@ -5,8 +5,8 @@
 #include <span>
 #include <vector>
 
-#include "timon/monitor/detail/direct/direct_engine.hpp"
-#include "timon/monitor/detail/held/held_engine.hpp"
+#include "timon/evaluate/detail/direct/direct_engine.hpp"
+#include "timon/evaluate/detail/held/held_engine.hpp"
 #include "timon/monitor/detail/property/property_engine.hpp"
 #include "timon/monitor/detail/suite/history.hpp"
 #include "timon/monitor/detail/suite/sampling.hpp"

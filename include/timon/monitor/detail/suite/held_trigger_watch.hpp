@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "timon/monitor/detail/held/held_values.hpp"
+#include "timon/evaluate/detail/held/held_values.hpp"
 #include "timon/monitor/detail/property/compiled.hpp"
 #include "timon/monitor/detail/suite/tally.hpp"
 

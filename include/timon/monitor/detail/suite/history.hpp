@@ -10,9 +10,9 @@
 
 #include "timon/core/detail/invariant.hpp"
 #include "timon/core/time.hpp"
-#include "timon/monitor/detail/engine/batch.hpp"
-#include "timon/monitor/detail/signals/doubles.hpp"
-#include "timon/monitor/event.hpp"
+#include "timon/signals/detail/batch.hpp"
+#include "timon/signals/detail/doubles.hpp"
+#include "timon/signals/event.hpp"
 
 // The bounded log from which reasons are worked out. It loses precision, never truth.
 namespace timon::detail {

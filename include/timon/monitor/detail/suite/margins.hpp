@@ -10,7 +10,7 @@
 #include <string_view>
 #include <vector>
 
-#include "timon/monitor/detail/margin/margin_engine.hpp"
+#include "timon/evaluate/detail/margin/margin_engine.hpp"
 #include "timon/monitor/detail/suite/run.hpp"
 
 namespace timon::detail {

@@ -7,8 +7,8 @@
 #include <span>
 #include <vector>
 
-#include "timon/monitor/detail/engine/batch.hpp"
 #include "timon/monitor/detail/suite/routing.hpp"
+#include "timon/signals/detail/batch.hpp"
 
 namespace timon::detail {
 

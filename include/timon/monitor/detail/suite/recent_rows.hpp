@@ -6,8 +6,8 @@
 #include <span>
 #include <vector>
 
-#include "timon/monitor/detail/engine/batch.hpp"
 #include "timon/monitor/detail/suite/history.hpp"
+#include "timon/signals/detail/batch.hpp"
 
 namespace timon::detail {
 

@@ -8,8 +8,8 @@
 #include <string_view>
 #include <vector>
 
-#include "timon/monitor/detail/signals/sampler.hpp"
 #include "timon/monitor/detail/suite/routing.hpp"
+#include "timon/signals/detail/sampler.hpp"
 
 namespace timon::detail {
 

@@ -3,8 +3,8 @@
 #include <cstddef>
 #include <optional>
 
-#include "timon/monitor/detail/direct/direct_engine.hpp"
-#include "timon/monitor/detail/held/held_engine.hpp"
+#include "timon/evaluate/detail/direct/direct_engine.hpp"
+#include "timon/evaluate/detail/held/held_engine.hpp"
 #include "timon/monitor/detail/property/property_engine.hpp"
 
 // For how long a monitor stutters: inputs only let its time pass, so it need not be stepped.

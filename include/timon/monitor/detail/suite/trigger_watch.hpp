@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "timon/monitor/detail/direct/gates.hpp"
+#include "timon/evaluate/detail/direct/gates.hpp"
 #include "timon/monitor/detail/property/trigger.hpp"
 #include "timon/monitor/detail/suite/tally.hpp"
 

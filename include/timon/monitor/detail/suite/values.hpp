@@ -11,7 +11,7 @@
 #include <utility>
 #include <vector>
 
-#include "timon/monitor/detail/held/held_values.hpp"
+#include "timon/evaluate/detail/held/held_values.hpp"
 #include "timon/monitor/detail/suite/run.hpp"
 
 namespace timon::detail {

@@ -4,8 +4,9 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "timon/monitor/event.hpp"
+#include "timon/evaluate/detail/engine/monitor_engine.hpp"
 #include "timon/monitor/tables.hpp"
+#include "timon/signals/event.hpp"
 
 // Reading the tables.
 namespace timon::detail {
@@ -16,10 +17,6 @@ concept AnyTables = std::same_as<T, tables_v1::Tables<typename T::Word, typename
 inline constexpr unsigned positive_side = 1;
 inline constexpr unsigned negative_side = 2;
 inline constexpr unsigned both_sides = positive_side | negative_side;
-
-/// No bound of a property, and no width of an uncertain stamp, is larger. Sums in zones then fit.
-template <ZoneNumber Word>
-inline constexpr Word max_span = Bound<Word>::max_value / 2;
 
 template <AnyTables Tables>
 constexpr bool decide(const Tables& tables, std::size_t decision, const Event& event) {

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <cstddef>
+#include <new>
+
+#include "timon/evaluate/detail/direct/evaluation.hpp"
+
+namespace timon::detail::direct {
+
+/// The direct engine at the start of an arena, with its arrays behind it. Stamps are exact.
+class ArenaEvaluation : public Evaluation<Home::arena> {
+ public:
+  /// The length of the arena.
+  template <Home Source>
+  static constexpr std::size_t bytes(const BasicProgram<Source>& program, const Room& room) {
+    return ArenaEvaluation{nullptr}.allot(nullptr, program, room);
+  }
+
+  /// Starts an engine in `arena`. `program` must outlive it.
+  [[gnu::noinline]] static void build(std::byte* arena, const BasicProgram<Home::arena>& program,
+                                      const Room& room, Time instant) {
+    auto* const engine = new (arena) ArenaEvaluation{&program};
+    engine->allot(arena, program, room);
+    engine->start(instant, room.positions);
+  }
+
+  /// An event, or a tick for null.
+  [[gnu::noinline]] Outcome take(const Names* names, Time instant) {
+    if (finished()) return outcome();
+    if (const Errc error = check_stamp(state_.now, instant, instant, 0); error != Errc::none)
+      return error;
+    if (pass_time(instant)) return state_.verdict;
+    if (names != nullptr) {
+      if (state_.gates.full() || (state_.proofs.stamps.full() && !retire()))
+        return state_.failure = Errc::capacity;
+      take_event(*names, {instant, instant}, true);
+      if (decides()) return state_.verdict;
+    }
+    state_.now = instant;
+    return Verdict::inconclusive;
+  }
+
+ private:
+  using Evaluation::Evaluation;
+
+  template <Home Source>
+  constexpr std::size_t allot(std::byte* arena, const BasicProgram<Source>& program,
+                              const Room& room) {
+    Allotment allotment{arena, sizeof *this};
+    state_.proofs.allot(allotment, program, room);
+    state_.gates.allot(allotment, program, room);
+    retirement_.allot(allotment, program.nodes.size(), room);
+    allotment.give(top_, program.top.size());
+    return allotment.used;
+  }
+
+  bool retire() {
+    BasicProofs<Home::arena>& proofs = state_.proofs;
+    const Position shift = retirement_.prepare(*program_, proofs, state_.unread);
+    if (shift != 0) retirement_.rearrange(proofs, proofs.sets.capacity(), shift);
+    return shift != 0;
+  }
+};
+
+}  // namespace timon::detail::direct

@@ -1,0 +1,151 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+
+#include "timon/evaluate/detail/engine/monitor_engine.hpp"
+#include "timon/evaluate/detail/held/held_run.hpp"
+
+namespace timon::detail {
+
+/// The verdict on a trace of held values, by three-valued evaluation in dense time. Every verdict
+/// falls by silence: it is the lasting of the last row, if only for an instant, that gives it.
+class HeldEngine {
+  using Cell = monotone::Cell;
+
+ public:
+  /// What a snapshot needs besides the run.
+  struct Progress {
+    Time now = 0;
+    bool closed = false;  ///< No further row has the stamp `now`.
+    Verdict verdict = Verdict::inconclusive;
+    Errc failure = Errc::none;
+    std::optional<Silence> deciding_silence{};
+  };
+
+  HeldEngine(const monotone::SharedProgram& program, std::size_t names, std::size_t max_bytes,
+             Time start)
+      : run_{program, names}, progress_{start, false, proved()}, max_bytes_{max_bytes} {}
+
+  [[nodiscard]] const held::HeldRun& run() const { return run_; }
+  held::HeldRun& run() { return run_; }
+  [[nodiscard]] const Progress& progress() const { return progress_; }
+  Progress& progress() { return progress_; }
+
+  [[nodiscard]] Time now() const { return progress_.now; }
+  [[nodiscard]] Verdict verdict() const { return progress_.verdict; }
+  [[nodiscard]] Errc failure() const { return progress_.failure; }
+  [[nodiscard]] bool finished() const {
+    return verdict() != Verdict::inconclusive || failure() != Errc::none;
+  }
+  [[nodiscard]] Outcome outcome() const {
+    return failure() != Errc::none ? Outcome{failure()} : Outcome{verdict()};
+  }
+
+  [[nodiscard, gnu::noinline]] std::optional<Silence> deadline() const {
+    if (!run_.started || finished()) return std::nullopt;
+    // By then every window of the past and the present has seen only the last row.
+    const Cell until = run_.clock.cell + monotone::cells_per_tick * run_.clock.longest_pause();
+    return decides(until) ? std::optional{shortest_silence(until)} : std::nullopt;
+  }
+
+  /// Up to this instant, ticks and the last row again only let time pass. It is negative until the
+  /// row has been repeated for a while.
+  [[nodiscard]] Time quiet_until() const { return quiet_until_; }
+
+  /// A row, or a tick for null.
+  [[gnu::noinline]] Outcome take(const direct::Names* names, Time earliest, Time latest) {
+    if (finished()) return outcome();
+    if (const Errc error = check_stamp(now(), earliest, latest, end_of_time); error != Errc::none)
+      return error;
+    if (earliest != latest) return Errc::unsupported;
+    if (names != nullptr && latest == now() && progress_.closed) return Errc::time_backwards;
+    const bool repeats = run_.started && (names == nullptr || run_.has_row(*names));
+    if (run_.started && (!repeats || latest > quiet_until_) && !move_to(latest, false))
+      return outcome();
+    progress_.closed &= latest == now();
+    progress_.now = latest;
+    if (repeats) {
+      if (++repeated_ == many_repeats) plan_quiet();
+    } else if (names != nullptr) {
+      run_.set_row(*names, latest);
+      repeated_ = 0;
+      quiet_until_ = -1;
+    }
+    return Verdict::inconclusive;
+  }
+
+  /// Lets the last row count at its own instant.
+  Outcome close() {
+    if (run_.started && !finished() && move_to(now(), true)) progress_.closed = true;
+    return outcome();
+  }
+
+  /// `shift` is not later than `now()`.
+  void rebase(Time shift) {
+    if (run_.started && !move_to(now(), progress_.closed)) return;
+    run_.clock.instant = progress_.now -= shift;
+    repeated_ = 0;
+    quiet_until_ = -1;
+  }
+
+ private:
+  /// Finding the deadline takes about as long as so many steps.
+  static constexpr std::size_t many_repeats = 32;
+
+  [[nodiscard]] Verdict proved() const {
+    if (!run_.cells.root(1).runs.empty()) return Verdict::violated;
+    return run_.cells.root(0).runs.empty() ? Verdict::inconclusive : Verdict::satisfied;
+  }
+
+  /// Rows like the last then need no step until the deadline.
+  void plan_quiet() {
+    const std::optional<Silence> silence = deadline();
+    quiet_until_ = silence ? silence->last_tick_before() : end_of_time;
+  }
+
+  [[nodiscard]] bool decides(Cell until) const {
+    run_.extend(until);
+    const bool decided = proved() != Verdict::inconclusive;
+    run_.cells.undo();
+    return decided;
+  }
+
+  /// The row gives a verdict if it lasts up to `until`. This finds the first cell that does.
+  [[nodiscard, gnu::noinline]] Silence shortest_silence(Cell until) const {
+    for (Cell open = run_.cells.known(); until - open > 1;) {
+      const Cell middle = open + (until - open) / 2;
+      (decides(middle) ? until : open) = middle;
+    }
+    const Cell ahead = until - 1 - run_.clock.cell;
+    const bool is_at_tick = ahead % monotone::cells_per_tick < 2;
+    const Time ticks = ahead / monotone::cells_per_tick + (is_at_tick ? 0 : 1);
+    // Nested bounds can reach past the range of `Time`, and so past every stamp.
+    return {run_.clock.instant + lesser(ticks, end_of_time - 1 - run_.clock.instant), is_at_tick};
+  }
+
+  /// Lets the row last up to `instant`, or `including` it. False if that ends monitoring.
+  bool move_to(Time instant, bool including) {
+    const Cell until = run_.clock.cell_of(instant) + (including ? 1 : 0);
+    if (until <= run_.cells.known()) return true;
+    run_.extend(until);
+    progress_.verdict = proved();
+    if (finished()) [[unlikely]] {
+      run_.cells.undo();
+      progress_.deciding_silence = shortest_silence(until);
+      return false;
+    }
+    run_.clock.move_to(instant);
+    Cell wanted = run_.cells.known();
+    progress_.failure = run_.tidy(wanted, max_bytes_);
+    return !finished();
+  }
+
+  mutable held::HeldRun run_;  // `decides` leaves it as it was.
+  Progress progress_;
+  std::size_t max_bytes_;
+  std::size_t repeated_ = 0;  // Inputs since the row changed.
+  Time quiet_until_ = -1;
+};
+
+}  // namespace timon::detail

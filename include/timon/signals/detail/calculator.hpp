@@ -1,0 +1,248 @@
+#pragma once
+
+#include <array>
+#include <bit>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <map>
+#include <span>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "timon/core/interner.hpp"
+#include "timon/signals/detail/functions.hpp"
+#include "timon/signals/detail/signal_table.hpp"
+
+namespace timon::detail {
+
+/// The arithmetic of all propositions of a table, as one program in which equal parts are shared.
+/// It never changes; a run has its own registers.
+///
+/// The first registers are the slots of the signals. A signal without a value is NaN, and so is
+/// all that depends on it, which makes a comparison false. A NaN that comes from numbers is an
+/// error.
+class Calculator {
+ public:
+  struct Instruction {
+    Arithmetic op = Arithmetic::number;
+    Id result = 0;
+    std::array<Id, 3> operands{};  ///< Those that it does not need repeat the first.
+    Id memory = 0;                 ///< For `prev`, its place among the values that are remembered.
+  };
+
+  /// A proposition that compares two registers.
+  struct Atom {
+    std::size_t bit = 0;
+    Id left = 0;
+    Relation relation = Relation::equal;
+    Id right = 0;
+  };
+
+  [[gnu::cold]] explicit Calculator(const SignalTable& table)
+      : slots_{table.slots()}, initial_(slots_, no_value), texts_(slots_), varies_(slots_, true) {
+    for (const TableSignal& signal : table.signals()) {
+      if (!signal.is_number()) continue;
+      texts_[signal.slot] = signal.name;
+      for (const SignalTest& test : signal.tests) {
+        if (test.comparison.is_text) continue;
+        atoms_[test.bit] = {test.bit, static_cast<Id>(signal.slot), test.comparison.relation,
+                            constant(test.threshold)};
+      }
+    }
+    for (const auto& [bit, condition] : table.computed())
+      computed_.push_back(
+          {bit, add(condition.left, table), condition.relation, add(condition.right, table)});
+    for (const Atom& sides : computed_) atoms_[sides.bit] = sides;
+  }
+
+  [[nodiscard]] std::size_t slots() const { return slots_; }
+  /// The registers with which a run starts.
+  [[nodiscard]] const std::vector<double>& initial() const { return initial_; }
+  /// How many values a run remembers for `prev`. They start as NaN.
+  [[nodiscard]] std::size_t memories() const { return remembered_.size(); }
+  [[nodiscard]] std::span<const Instruction> instructions() const { return instructions_; }
+  /// The propositions that it decides.
+  [[nodiscard]] std::span<const Atom> computed() const { return computed_; }
+  /// The sides of a proposition that compares numbers, even one that is decided elsewhere. Null
+  /// for any other.
+  [[nodiscard]] const Atom* atom(std::size_t bit) const {
+    const auto place = atoms_.find(bit);
+    return place == atoms_.end() ? nullptr : &place->second;
+  }
+  /// The signal or expression in a register, cut short.
+  [[nodiscard]] const std::string& text(Id place) const { return texts_[place]; }
+  /// Whether a register depends on some signal.
+  [[nodiscard]] bool varies(Id place) const { return varies_[place]; }
+
+  /// Fills the registers from their slots, and sets the bits of the computed propositions that
+  /// hold. False if some result is no number.
+  [[gnu::always_inline]] bool run(double* registers, const double* memory,
+                                  std::uint64_t* holds) const {
+    bool any_nan = false;
+    for (const Instruction& step : instructions_) {
+      const double result = value_of(step, registers, memory);
+      registers[step.result] = result;
+      any_nan |= is_nan(result);
+    }
+    for (const Atom& atom : computed_) {
+      const bool is_true = in_relation(registers[atom.left], atom.relation, registers[atom.right]);
+      holds[atom.bit / 64] |= std::uint64_t{is_true ? 1U : 0U} << atom.bit % 64;
+    }
+    return !any_nan || first_fault(registers) == nullptr;
+  }
+
+  /// For an input that was taken. `prev` looks back past inputs that have no value.
+  void remember(const double* registers, double* memory) const {
+    for (const Id source : remembered_) {
+      if (!is_nan(registers[source])) *memory = registers[source];
+      ++memory;
+    }
+  }
+
+  /// Why `run` has failed.
+  [[nodiscard, gnu::cold]] Error fault(const double* registers) const {
+    const Instruction& step = *first_fault(registers);
+    std::string values;
+    for (std::size_t k = 0; k < step.operands.size(); ++k) {
+      const Id operand = step.operands[k];
+      if (!varies_[operand] || (k != 0 && operand == step.operands[0])) continue;
+      join(values, " and ",
+           concat({texts_[operand], " is ", ShortestDecimal{registers[operand]}.text()}));
+    }
+    return fail(Errc::not_a_number,
+                {texts_[step.result], " is no number", values.empty() ? "" : " when ", values,
+                 step.op == Arithmetic::bits
+                     ? "; bits needs a whole number below 2^53, and up to 53 of its first 64 bits"
+                     : "; it is worked out at every input, so multiply a division out, or keep "
+                       "arguments in range with min and max"});
+  }
+
+ private:
+  [[gnu::always_inline]] static double value_of(const Instruction& step, const double* registers,
+                                                const double* memory) {
+    const double a = registers[step.operands[0]];
+    const double b = registers[step.operands[1]];
+    switch (step.op) {
+      case Arithmetic::negate:
+        return -a;
+      case Arithmetic::add:
+        return a + b;
+      case Arithmetic::subtract:
+        return a - b;
+      case Arithmetic::multiply:
+        return a * b;
+      case Arithmetic::divide:
+        return a / b;
+      case Arithmetic::abs:
+        return std::abs(a);
+      case Arithmetic::min:
+        return a < b || is_nan(a) ? a : b;
+      case Arithmetic::max:
+        return a > b || is_nan(a) ? a : b;
+      case Arithmetic::prev:
+        return is_nan(a) || is_nan(memory[step.memory]) ? a : memory[step.memory];
+      default:
+        return function_value(step.op, a, b, registers[step.operands[2]]);
+    }
+  }
+
+  [[gnu::noinline]] static double function_value(Arithmetic op, double a, double b, double c) {
+    switch (op) {
+      case Arithmetic::remainder:
+        return floored_remainder(a, b);
+      case Arithmetic::sqrt:
+        return std::sqrt(a);
+      case Arithmetic::pow:
+        return is_nan(a) || is_nan(b) ? no_value : std::pow(a, b);
+      case Arithmetic::exp:
+        return std::exp(a);
+      case Arithmetic::log:
+        return std::log(a);
+      case Arithmetic::sin:
+        return std::sin(a);
+      case Arithmetic::cos:
+        return std::cos(a);
+      default:
+        return bit_field(a, b, c);
+    }
+  }
+
+  [[gnu::noinline]] const Instruction* first_fault(const double* registers) const {
+    for (const Instruction& step : instructions_) {
+      bool has_numbers = true;
+      for (const Id operand : step.operands) has_numbers &= !is_nan(registers[operand]);
+      if (has_numbers && is_nan(registers[step.result])) return &step;
+    }
+    return nullptr;
+  }
+
+  /// The register of a part, and whether it is new.
+  std::pair<Id, bool> place_for(std::initializer_list<std::int64_t> part) {
+    const std::size_t place = slots_ + parts_.intern(part);
+    const bool is_new = place == initial_.size();
+    if (is_new) {
+      initial_.push_back(no_value);
+      texts_.emplace_back();
+      varies_.push_back(false);
+    }
+    return {static_cast<Id>(place), is_new};
+  }
+
+  Id constant(double number) {
+    const Id place = place_for({std::bit_cast<std::int64_t>(number)}).first;
+    initial_[place] = number;
+    return place;
+  }
+
+  Id emit(Arithmetic op, std::array<Id, 3> operands) {
+    const auto [place, is_new] =
+        place_for({static_cast<int>(op), operands[0], operands[1], operands[2]});
+    if (is_new) instructions_.push_back({op, place, operands, count(remembered_)});
+    varies_[place] = varies_[operands[0]] || varies_[operands[1]] || varies_[operands[2]];
+    if (is_new && op == Arithmetic::prev) remembered_.push_back(operands[0]);
+    return place;
+  }
+
+  Id emit(const Operation& step, std::span<const Id> in) {
+    if (step.op == Arithmetic::bits) return emit(step.op, {in[0], in[1], in[2]});
+    Id place = emit(step.op, {in[0], in[in.size() > 1 ? 1 : 0], in[0]});
+    for (std::size_t k = 2; k < in.size(); ++k) place = emit(step.op, {place, in[k], place});
+    return place;
+  }
+
+  [[gnu::cold]] Id add(const Postfix& expression, const SignalTable& table) {
+    std::vector<Id> places;
+    std::vector<Spelled> spelled;
+    for (const Operation& step : expression) {
+      if (step.arguments == 0) {
+        const bool is_signal = step.op == Arithmetic::signal;
+        places.push_back(is_signal ? static_cast<Id>(table.find(step.text)->slot)
+                                   : constant(to_double(step.text)));
+        spelled.push_back(is_signal ? spell_signal(step.text) : spell_number(step.text));
+        continue;
+      }
+      const std::size_t first = places.size() - step.arguments;
+      places[first] = emit(step, std::span{places}.subspan(first));
+      spelled[first] = spell_operation(step.op, std::span{spelled}.subspan(first));
+      spelled[first].text = excerpt(spelled[first].text, 80);
+      texts_[places[first]] = spelled[first].text;
+      places.resize(first + 1);
+      spelled.resize(first + 1);
+    }
+    return places.back();
+  }
+
+  std::size_t slots_;
+  std::vector<double> initial_;
+  std::vector<std::string> texts_;
+  std::vector<bool> varies_;
+  std::vector<Instruction> instructions_;
+  std::vector<Atom> computed_;
+  std::map<std::size_t, Atom> atoms_;
+  std::vector<Id> remembered_;
+  Interner parts_;
+};
+
+}  // namespace timon::detail
