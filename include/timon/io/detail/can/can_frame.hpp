@@ -12,6 +12,8 @@ namespace timon::detail {
 
 inline constexpr std::uint32_t most_standard_id = 0x7FF;
 inline constexpr std::uint32_t most_extended_id = 0x1FFF'FFFF;
+/// DBC files add it to an extended identifier, to tell that from a standard one.
+inline constexpr std::uint32_t extended_flag = 1U << 31U;
 
 /// One line of a CAN log. Its views are of that line.
 struct CanFrame {
@@ -20,8 +22,11 @@ struct CanFrame {
   std::string_view stamp;
   std::string_view channel;
   std::string_view name;  ///< Of its message, where the log has that in place of the identifier.
+  std::string_view id_or_name;  ///< The text of `id` if it could also be a name, as `ACC` could.
+  std::string_view remark;      ///< A warning about the line, or why it `is_untimed`.
   std::uint32_t id = 0;
-  std::size_t length = 0;  ///< Of the data; in a remote frame, of what it asks for.
+  std::size_t length = 0;   ///< Of the data; in a remote frame, of what it asks for.
+  bool is_untimed = false;  ///< The time of the line cannot be told.
   bool is_extended = false;
   bool is_fd = false;
   bool is_remote = false;
@@ -29,15 +34,14 @@ struct CanFrame {
   std::array<std::uint8_t, most_bytes> data{};
 
   [[nodiscard]] std::size_t bytes() const { return is_remote || is_error ? 0 : length; }
-  /// Tells the two kinds of identifier apart, as DBC files do.
-  [[nodiscard]] std::uint32_t flagged_id() const { return id | (is_extended ? 1U << 31U : 0U); }
+  [[nodiscard]] std::uint32_t flagged_id() const { return id | (is_extended ? extended_flag : 0U); }
 
   /// All but the data, which costs more than a short frame does.
   void clear() {
-    stamp = channel = name = {};
+    stamp = channel = name = id_or_name = remark = {};
     id = 0;
     length = 0;
-    is_extended = is_fd = is_remote = is_error = false;
+    is_untimed = is_extended = is_fd = is_remote = is_error = false;
   }
 };
 

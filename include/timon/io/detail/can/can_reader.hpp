@@ -2,6 +2,7 @@
 
 #include <concepts>
 #include <cstddef>
+#include <string>
 #include <string_view>
 #include <utility>
 
@@ -43,6 +44,7 @@ class CanReader {
       const std::string_view line = text_.view(0, length);
       frame_.clear();
       const CanLine kind = lines_.read(line, frame_);
+      if (!frame_.remark.empty()) tell_remark();
       if (text_.failed() || (kind == CanLine::frame && !read_frame())) return false;
       if (kind == CanLine::broken)
         return text_.refuse(
@@ -64,17 +66,32 @@ class CanReader {
       return text_.refuse(
           {"the frame has no stamp; record with candump -L, or do without stamps with "
            "TraceOptions::count_rows"});
-    if (!frame_.name.empty() && !columns_.identify(frame_))
-      return text_.refuse(
-          {"the frame is called ", shown(frame_.name),
-           " and has no identifier; give a DBC file that has it with TraceOptions::dbc"});
+    if ((!frame_.name.empty() || !frame_.id_or_name.empty()) && !identify()) return false;
     builder_.begin(text_.line());
     if ((!frame_.stamp.empty() && !builder_.set_buffered_stamp(frame_.stamp)) ||
         !columns_.read(frame_, builder_) || !builder_.finish(true))
       return text_.fail(builder_.problem());
-    if (const std::string_view signal = columns_.take_short_signal(); !signal.empty())
-      text_.warn({"the frame is too short for ", shown(signal),
-                  "; in such frames a signal keeps its value"});
+    if (columns_.has_warning()) {
+      for (const std::string& warning : columns_.take_warnings()) text_.warn({warning});
+    }
+    return true;
+  }
+
+  /// Remarks are about stamps, so they do not matter if rows are counted.
+  void tell_remark() {
+    if (!builder_.needs_stamps()) return;
+    if (frame_.is_untimed) text_.refuse({frame_.remark});
+    if (!frame_.is_untimed) text_.warn({frame_.remark});
+  }
+
+  bool identify() {
+    const std::uint32_t as_number = frame_.flagged_id();
+    if (const Error problem = columns_.identify(frame_); problem.code != Errc::none)
+      return text_.fail(problem);
+    if (!frame_.id_or_name.empty() && frame_.flagged_id() != as_number &&
+        !std::exchange(has_told_name_, true))
+      text_.warn({shown(frame_.id_or_name),
+                  " is read as the name of a message, not as a hexadecimal identifier"});
     return true;
   }
 
@@ -85,6 +102,7 @@ class CanReader {
   CanFrame frame_;
   SkippedLines skipped_{"is no frame"};
   bool has_frames_ = false;
+  bool has_told_name_ = false;
 };
 
 }  // namespace timon::detail

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -10,10 +11,13 @@
 #include <vector>
 
 #include "timon/automaton/detail/comparison.hpp"
+#include "timon/core/detail/invariant.hpp"
+#include "timon/core/result.hpp"
 #include "timon/io/detail/can/can_frame.hpp"
 #include "timon/io/detail/text/number_scan.hpp"
 
-// What a DBC file says about the frames of a bus.
+// What a DBC file says about the frames of a bus. A part with a `flaw` cannot be used, and that
+// error says why.
 namespace timon::detail {
 
 /// `raw * factor + offset`. It is worked out in decimals where 63 bits suffice, so that three steps
@@ -31,6 +35,8 @@ class DbcScale {
                         fraction_digits(exact_offset->magnitude).size());
     is_exact_ = to_whole(*exact_factor, whole_factor_) && to_whole(*exact_offset, whole_offset_);
   }
+
+  friend bool operator==(const DbcScale&, const DbcScale&) = default;
 
   [[nodiscard]] bool is_identity() const { return factor_ == 1 && offset_ == 0; }
   [[nodiscard]] double rounded(double raw) const { return raw * factor_ + offset_; }
@@ -71,10 +77,16 @@ class DbcScale {
   bool is_exact_ = true;
 };
 
+struct DbcValueNames {
+  std::map<std::int64_t, std::string> of_raw;
+  Error flaw;
+};
+
 struct DbcSignal {
   static constexpr std::size_t none = ~std::size_t{0};
 
   std::string name;
+  std::size_t line = 0;
   /// Bit 8k is the least of byte k. This is the least bit of a little-endian signal, and the
   /// greatest of a big-endian one.
   std::size_t start = 0;
@@ -87,10 +99,27 @@ struct DbcSignal {
   /// If there are `pages`, it is in a frame only while that signal is, with a raw value in one.
   std::size_t multiplexer = none;
   std::vector<std::pair<std::uint64_t, std::uint64_t>> pages{};
-  std::map<std::int64_t, std::string> names{};  ///< Of raw values.
+  /// Null if it has none. A file gives them by the signal's name, so namesakes share them.
+  std::shared_ptr<DbcValueNames> names{};
+  Error flaw{};
+
+  /// Whether `other` is the same definition again.
+  [[nodiscard]] bool repeats(const DbcSignal& other) const {
+    return start == other.start && bits == other.bits && is_big_endian == other.is_big_endian &&
+           is_signed == other.is_signed && is_multiplexer == other.is_multiplexer &&
+           scale == other.scale && pages == other.pages && flaw.code == other.flaw.code;
+  }
+
+  /// Empty if the raw value has none.
+  [[nodiscard]] std::string_view name_of(std::int64_t raw) const {
+    if (!names) return {};
+    const auto named = names->of_raw.find(raw);
+    return named == names->of_raw.end() ? std::string_view{} : named->second;
+  }
 
   /// Empty if the frame is too short. The sign is not extended.
   [[nodiscard]] std::optional<std::uint64_t> raw(const CanFrame& frame) const {
+    TIMON_ASSERT(flaw.code == Errc::none && bits >= 1 && bits <= 64);
     // Counted from the end of the signal that lies in its first byte.
     const std::size_t skipped = is_big_endian ? 7 - start % 8 : start % 8;
     const std::size_t first = start / 8;
@@ -110,13 +139,20 @@ struct DbcSignal {
 };
 
 struct DbcMessage {
-  std::string name;
-  std::uint32_t flagged_id = 0;
+  std::string name{};
+  std::optional<std::uint32_t> flagged_id{};  ///< Empty if no frame can have it.
+  std::size_t file = 0;                       ///< Its place in `TraceOptions::dbc`.
+  bool is_j1939 = false;
+  bool is_parked = false;  ///< It only keeps the signals that an editor has put in no message.
   std::vector<DbcSignal> signals{};
+  Error flaw{};
+
+  [[nodiscard]] bool is_extended() const { return flagged_id.value_or(0) >= extended_flag; }
 
   /// Whether its multiplexers select `signal` in this frame.
   [[nodiscard]] bool selects(const DbcSignal& signal, const CanFrame& frame) const {
     if (signal.pages.empty()) return true;
+    TIMON_ASSERT(signal.multiplexer < signals.size());
     const DbcSignal& multiplexer = signals[signal.multiplexer];
     const std::optional<std::uint64_t> page = multiplexer.raw(frame);
     for (const auto& [least, most] : signal.pages) {
