@@ -1,19 +1,12 @@
-#include <cstdint>
-#include <optional>
-#include <random>
+#include <cstddef>
 #include <string>
-#include <utility>
-#include <vector>
 
-#include "timon/io/logs.hpp"
-#include "trace_checks.hpp"
+#include "can_checks.hpp"
 
 namespace can_log_test {
 
 using namespace timon;
 using namespace timon::test;
-using Candump = TraceChecks<CandumpReader>;
-using Asc = TraceChecks<AscReader>;
 
 /// For each frame: its stamp, identifier, length, first and twelfth byte, and its flags.
 template <TraceReader Reader>
@@ -32,13 +25,6 @@ std::string frames(const std::string& text) {
     all += "; ";
   }
   return all + checked.message;
-}
-
-TraceOptions with_dbc(const std::string& dbc, std::vector<std::string> names,
-                      Missing missing = Missing::error) {
-  TraceOptions options = using_names(std::move(names), missing);
-  options.dbc = {{"d", dbc}};
-  return options;
 }
 
 const std::string twelve = "01 02 03 04 05 06 07 08 09 0A 0B 0C";
@@ -89,123 +75,82 @@ TEST_CASE("ASC frames are read in both bases, with stamps of both kinds") {
         "1 {id == 7}");
 }
 
-/// Bit by bit, as the format defines it. Empty if it leaves the frame.
-std::optional<std::int64_t> naive_signal(const std::vector<unsigned>& data, unsigned start,
-                                         unsigned bits, bool big_endian, bool is_signed) {
-  std::uint64_t value = 0;
-  for (unsigned k = 0, at = start; k < bits; ++k) {
-    if (at / 8 >= data.size()) return std::nullopt;
-    value |= std::uint64_t{data[at / 8] >> at % 8 & 1U} << (big_endian ? bits - 1 - k : k);
-    at = !big_endian ? at + 1 : at % 8 == 0 ? at + 15 : at - 1;
-  }
-  if (is_signed && bits < 64 && value >> (bits - 1) != 0) value -= std::uint64_t{1} << bits;
-  return static_cast<std::int64_t>(value);
+TEST_CASE("an ASC frame in the classic form may be long") {
+  for (const std::string size : {"9", "C", "0C", "12"})
+    CHECK(frames<AscReader>("1.0 1 7 Rx d " + size + " " + twelve + " Length = 1\n") ==
+          "1 7 12 1 12 fd; ");
+  CHECK(frames<AscReader>("1.0 1 7 Rx d C 01 02 03 04 05 06 07 08\n") == "1 7 8 1 -; ");
+  CHECK(frames<AscReader>("base dec\n1.0 1 7 Rx d 10 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16\n") ==
+        "1 7 16 1 12 fd; ");
+  for (const std::string size : {"A", "40"})
+    Asc::refuses("1.0 1 7 Rx d " + size + " " + twelve + "\n", {"t:1:"}, using_names({"fd"}));
 }
 
-TEST_CASE("signals of any place, width, order and sign are decoded") {
-  std::mt19937 random{5};
-  for (int round = 0; round < 3000; ++round) {
-    const auto start = static_cast<unsigned>(random() % 128);
-    const auto bits = static_cast<unsigned>(1 + random() % 64);
-    const bool big_endian = random() % 2 == 0;
-    const bool is_signed = random() % 2 == 0;
-    std::vector<unsigned> data(16);
-    std::string line = "(1.0) can0 001##0";
-    for (unsigned& byte : data) {
-      byte = random() % 256;
-      line += {"0123456789ABCDEF"[byte / 16], "0123456789ABCDEF"[byte % 16]};
-    }
-    const auto value = naive_signal(data, start, bits, big_endian, is_signed);
-    const std::string number = is_signed
-                                   ? std::to_string(value.value_or(0))
-                                   : std::to_string(static_cast<std::uint64_t>(value.value_or(0)));
-    const std::string dbc = "BO_ 1 M: 16 X\n SG_ s : " + std::to_string(start) + "|" +
-                            std::to_string(bits) + (big_endian ? "@0" : "@1") +
-                            (is_signed ? "-" : "+") + " (1,0) [0|0] \"\" X\n";
-    const std::string name = "{s == " + number + "}";
-    CAPTURE(dbc, line);
-    REQUIRE(read_all<CandumpReader>(line, with_dbc(dbc, {name}, Missing::assume_false)).inputs ==
-            (value ? "1 " + name : "1 -"));
-  }
-}
-
-const std::string bus = R"(VERSION ""
-NS_ :
-	VAL_
-	SG_MUL_VAL_
-BO_ 1 Drive: 8 Box
- SG_ speed : 0|8@1+ (0.1,0) [0|25.5] "m/s" Box
- SG_ gear : 8|2@1- (1,0) [0|0] "" Box
- SG_ on : 10|1@1+ (1,0) [0|1] "" Box
- SG_ ratio : 32|32@1- (1E+000,0) [0|0] "" Box
-BO_ 2147483649 Heat: 3 Box
- SG_ page M : 0|8@1+ (1,0) [0|0] "" Box
- SG_ sub m1M : 8|8@1+ (1,0) [0|0] "" Box
- SG_ oil m0 : 16|8@1+ (1,-40) [0|0] "" Box
- SG_ on : 23|1@1+ (1,0) [0|1] "" Box
-CM_ BO_ 1 "A comment
-BO_ 1 is \"quoted\" here, with C:\";
-BA_ "SystemSignalLongSymbol" SG_ 1 ratio "gear_ratio";
-VAL_ 1 gear -1 "reverse"
-  0 "neutral" ;
-VAL_ Environment 0 "x" ;
-SIG_VALTYPE_ 1 ratio : 1;
-SG_MUL_VAL_ 2147483649 sub page 1-1;
-SG_MUL_VAL_ 2147483649 oil sub 0-0, 4-6;
-)";
-
-TEST_CASE("a signal has its exact value, or its name, and keeps it") {
-  const std::string log =
-      "(1.0) c 001#03070000CDCCCC3D\n(2.0) c 00000001#010532\n(3.0) c 001#R\n(4.0) c 001#0401\n";
-  const auto read = [&](const std::string& name) {
-    return Candump::read(log, with_dbc(bus, {name}));
+TEST_CASE("an ASC name may look like a hexadecimal identifier") {
+  const std::string dbc =
+      "BO_ 7 ACC: 0 X BO_ 8 A1: 0 X BO_ 9 B2: 0 X BO_ 178 Other: 0 X\n"
+      "BO_ 10 Twin: 0 X BO_ 11 Twin: 0 X";
+  const auto read = [&](const std::string& frame, const std::string& id) {
+    return read_all<AscReader>("1.0 " + frame + "\n", with_dbc(dbc, {"{id == " + id + "}"}));
   };
-  CHECK(read("Drive") == "1 Drive; 2 -; 3 -; 4 Drive");
-  CHECK(read("{speed > 0.3}") == "1 -; 2 -; 3 -; 4 {speed > 0.3}");
-  CHECK(read("Drive.on") == "1 Drive.on; 2 Drive.on; 3 Drive.on; 4 -");
-  CHECK(read("{gear == \"reverse\"}").starts_with("1 {gear"));
-  CHECK(read("{gear == \"1\"}") == "1 -; 2 -; 3 -; 4 {gear == \"1\"}");
-  CHECK(read("{gear_ratio == 0.1}").ends_with("4 {gear_ratio == 0.1}"));
-  CHECK_THAT(read_all<CandumpReader>(log, with_dbc(bus, {"{gear_ratio > 0}"})).warnings,
-             support::Has("t:4: warning: the frame is too short"));
+  CHECK(read("1 ACC Rx d 0", "7").inputs == "1 {id == 7}");
+  CHECK(read("CANFD 1 Rx ACC 1 0 0 0", "7").inputs == "1 {id == 7}");
+  CHECK(read("1 A1 Rx d 0", "8").inputs == "1 {id == 8}");
+  CHECK_THAT(read("1 A1 Rx d 0", "8").warnings, support::Has("'A1' is read as the name"));
+  CHECK(read("1 A1 Rx d 0 ID = 161", "161").inputs == "1 {id == 161}");
+  CHECK(read("1 C8 Rx d 0", "200").inputs == "1 {id == 200}");
+  CHECK(read("1 ACCx Rx d 0", "2764").inputs == "1 {id == 2764}");
+  CHECK(read("1 CF00400 Rx d 0", "217056256").inputs == "1 {id == 217056256}");
+  CHECK_THAT(read("1 B2 Rx d 0", "9").message,
+             support::Has("name of one message and the identifier"));
+  CHECK_THAT(read("1 EEC1 Rx d 0", "9").message, support::Has("'EEC1' and has no identifier"));
+  CHECK_THAT(read("1 Twin Rx d 0", "10").message, support::Has("several messages"));
+  CHECK(Asc::read("1.0 1 Twin Rx d 0\n", with_dbc(dbc, {"ACC"})) == "1 -");
 }
 
-TEST_CASE("checking starts once every signal has had a value") {
-  const std::string log =
-      "(1.0) c 001#00\n(2.0) c 00000001#010132\n(3.0) c 00000001#020032\n(4.0) c "
-      "00000001#010532\n(5.0) c 001#00\n";
-  const Transcript all = read_all<CandumpReader>(log, with_dbc(bus, {"{oil == 10}"}));
-  CHECK(all.inputs == "4 {oil == 10}; 5 {oil == 10}");
-  CHECK_THAT(
-      all.warnings,
-      support::Has("t:4: warning: checking starts here, as 'oil' had no value in the 3 inputs"));
-  CHECK(Candump::read(log, with_dbc(bus, {"{oil == 10}"}, Missing::assume_false))
-            .starts_with("1 -; 2 -; 3 -; 4 {oil"));
-  Candump::refuses("(1.0) c 001#00\n", {"'oil' never had a value"}, with_dbc(bus, {"{oil == 10}"}));
+TEST_CASE("a further measurement in an ASC file is placed by its date") {
+  const std::string start = "0.0 Start of measurement\n";
+  const std::string first = "Begin Triggerblock Wed Dec 31 11:59:58.750 pm 2025\n" + start +
+                            "1.5 1 7 Rx d 0\nEnd TriggerBlock\n";
+  const std::string date = " Thu Jan 1 12:00:08.250 am 2026\n";
+  const std::string block = "Begin Triggerblock" + date;
+  const auto read = [&](const std::string& between, const std::string& stamp) {
+    return read_every_way<AscReader>(first + between + stamp + " 1 7 Rx d 0\n", using_names({}));
+  };
+  CHECK(read(block + start, "2.0").inputs == "1.5 -; 11.5 -");
+  CHECK_THAT(read(block + start, "2.0").warnings, support::Has("t:6: warning: a new measurement"));
+  CHECK(read(block, "0.5").inputs == "1.5 -; 10 -");
+  CHECK(read("date" + date, "2.0").inputs == "1.5 -; 11.5 -");
+  CHECK(read("Begin Triggerblock Don Jan 1 00:00:08.250 2026\n0.0 Start der Messung\n", "2.0")
+            .inputs == "1.5 -; 11.5 -");
+  CHECK(read(block + start + "1.0 1 7 Rx d 0\nBegin Triggerblock Son M\xE4r 1 00:00:00 2026\n" +
+                 start,
+             "1.0")
+            .inputs == "1.5 -; 10.5 -; 5097602.25 -");
+  CHECK(Asc::read("base hex timestamps relative\n" + first + block + start +
+                      "1.0 1 7 Rx d 0\n1.0 1 7 Rx d 0\n",
+                  using_names({})) == "1.5 -; 10.5 -; 11.5 -");
+
+  SECTION("the stamps of one measurement go on through its blocks and files") {
+    CHECK(read(block, "9.6").inputs == "1.5 -; 9.6 -");
+    CHECK(read(block, "9.6").warnings.empty());
+    CHECK(read("date" + date + block, "9.6").inputs == "1.5 -; 9.6 -");
+    CHECK(read(block, "6.0").inputs == "1.5 -; 6 -");
+    CHECK_THAT(read(block, "6.0").warnings, support::Has("earlier than the date"));
+  }
+  SECTION("without a later date it is refused, unless rows are counted") {
+    CHECK_THAT(read("Begin Triggerblock\n" + start, "2.0").message,
+               support::Has("t:6: a new measurement"));
+    TraceOptions options = using_names({});
+    Asc::refuses(first + first, {"t:6:", "split the file"}, options);
+    options.count_rows = true;
+    CHECK(Asc::read(first + first, options) == "0 -; 1 -");
+  }
 }
 
-TEST_CASE("a key that lacks a signal is not skipped without a word") {
-  TraceOptions options = with_dbc("BO_ 1 M: 1 X\n SG_ s : 0|8@1+ (1,0)\n", {"{s > 0}"});
-  options.key_column = "channel";
-  CHECK_THAT(read_all<CandumpReader>("(1) a 001#01\n(2) b 002#00\n", options).warnings,
-             support::Has("t:2: warning: the inputs of 'b' are skipped"));
-}
-
-TEST_CASE("a stray quote cannot hide the rest of a DBC file") {
-  Candump::refuses("", {"closing quote"},
-                   with_dbc("BO_ 1 M: 4 X\n SG_ s : 0|32@1- (1,0)\nCM_ \"5\" wide\";\n"
-                            "SIG_VALTYPE_ 1 s : 1;\n",
-                            {"{s > 0}"}));
-}
-
-TEST_CASE("a slip in a name or in a DBC file is refused") {
-  Candump::refuses("", {"'Sped'", "nearest name is 'speed'"}, with_dbc(bus, {"{Sped > 1}"}));
-  Candump::refuses("", {"'Drive' and 'Heat'", "Drive.on"}, with_dbc(bus, {"on"}));
-  Candump::refuses("", {"no DBC file"}, with_dbc("time,a\n", {}));
-  for (const std::string line : {" SG_ s : 0|65@1+ (1,0)", " SG_ s : 0|8@2+ (1,0)",
-                                 " SG_ s : 0|8@1+ (1,5,0)", "BO_ 1 Again: 8 X"})
-    Candump::refuses("", {"d:2:", "write it like"}, with_dbc("BO_ 1 M: 8 X\n" + line, {}));
-  Candump::refuses("", {"multiplexer"}, with_dbc("BO_ 1 M: 8 X\n SG_ s m1M : 0|8@1+ (1,0)", {}));
+TEST_CASE("a relative stamp that cannot be added up is refused") {
+  Asc::refuses("base hex timestamps relative\n9999999999999999999 1 7 Rx d 0\n",
+               {"t:2:", "18 digits"}, using_names({}));
 }
 
 }  // namespace can_log_test
