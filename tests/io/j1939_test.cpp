@@ -84,6 +84,9 @@ TEST_CASE("a frame that may not be what the user means gets a warning") {
              support::Has("t:3: warning: the frame counts as 'A'"));
   CHECK_THAT(read(message("A", 0x18FECA00) + protocol, {"A"}, {"18FECA03"}).warnings,
              support::Has("t:1: warning: the frame counts as 'A'"));
+  CHECK(read_all<AscReader>("1 1 18FECA00x Rx d 0\n2 1 Lamps Rx d 0\n",
+                            with_dbc(message("Lamps", 0x18FECAFE) + protocol, {"Lamps"}))
+            .warnings.empty());
   CHECK_THAT(read(any, {"A"}, {"1CECFF00#200E0002FFCBFE00", "1CECFF00#200E0002FFCAFE00"}).warnings,
              support::Has("t:2: warning: the frame announces 'A' in several parts"));
 }

@@ -76,8 +76,7 @@ class AscClock {
 
   /// Empty unless it is exact, and so small that a sum of two fits.
   static std::optional<Decimal> seconds_in(std::string_view stamp) {
-    const auto seconds =
-        parse_decimal(stamp, stamp.find(',') == std::string_view::npos ? '.' : ',');
+    const std::optional<Decimal> seconds = parse_decimal(stamp);
     return seconds && !seconds->truncated && seconds->whole >> 62U == 0 ? seconds : std::nullopt;
   }
 

@@ -114,6 +114,7 @@ class DbcColumns {
   }
 
   bool has_other_addresses(const CanFrame& frame, std::size_t message) {
+    if (!frame.name.empty()) return false;  // Its addresses were not logged.
     if (!first_ids_[message]) first_ids_[message] = frame.id;
     const std::uint32_t own = *messages_[message].flagged_id;
     return ((frame.id ^ *first_ids_[message]) & j1939::address_bits(frame.id)) != 0 ||
