@@ -9,6 +9,7 @@
 
 #include "timon/logic/detail/syntax/atom_parser.hpp"
 #include "timon/logic/detail/syntax/bounds_parser.hpp"
+#include "timon/logic/detail/syntax/condition_finder.hpp"
 #include "timon/logic/detail/syntax/operator_names.hpp"
 #include "timon/logic/formula.hpp"
 
@@ -34,10 +35,12 @@ class Parser {
     if (!scanner_.rest().empty()) scanner_.expected("an operator such as '&&', or the end");
     if (syntax_.error.code != Errc::none) return syntax_.error;
     if (scanner_.error().code != Errc::none) return scanner_.error();
+    if (Text warning = scanner_.cycle_delay_warning(); !warning.empty())
+      syntax_.warning = std::move(warning);
     return FormulaAccess::wrap(std::move(syntax_));
   }
 
-  /// Those of all conditions without braces, one after another.
+  /// The arithmetic of all conditions without braces that it has read, one after another.
   [[nodiscard]] constexpr const Postfix& operations() const { return operations_; }
 
  private:
@@ -78,6 +81,7 @@ class Parser {
   /// The longest formula whose binary operators bind at `least` or tighter.
   [[gnu::cold]] constexpr Id binary(int least) {
     if (++depth_ > 3 * max_nesting) syntax_.refuse_nesting();
+    // This moves the cursor to the end, which stops the descent.
     if (syntax_.error.code != Errc::none) scanner_.refuse(0, {});
     Id left = operand();
     for (Infix next = peek_infix(); next.op != Op::atom && level_of(next.op) >= least;
@@ -110,7 +114,7 @@ class Parser {
     const std::string_view keyword = peek_keyword();
     if (keyword.empty() || (!mighty_ && keyword_is_signal(scanner_, definitions_))) {
       if (const Edging edging = take_edge(); edging != Edging::none) return edge(edging);
-      if (ExpressionParser{scanner_}.at_condition()) return condition();
+      if (conditions_.at_condition()) return condition();
     }
     if (scanner_.take("(")) return bracketed();
     if (scanner_.rest().starts_with('"')) return atom(quoted_atom(scanner_));
@@ -169,7 +173,7 @@ class Parser {
   /// The keyword with which the name at the cursor starts. Empty for an atom or a definition.
   constexpr std::string_view peek_keyword() {
     const std::string_view name = scanner_.peek_name();
-    const bool is_defined = find_definition(definitions_, name) != nullptr;
+    const bool is_defined = definitions_.all.find(name) != nullptr;
     if (mighty_ && !is_defined) return mighty_prefix(scanner_);
     if (!is_sequence(temporal_operator(name))) return is_keyword(name) ? name : "";
     const std::size_t start = scanner_.position();
@@ -185,6 +189,8 @@ class Parser {
       scanner_.expected("a formula (an atom with an operator's name needs quotes)");
       return syntax_.add({});
     }
+    // Each letter of `GFGFp` is a level, and each level would look at all of them again.
+    if (mighty_ && prefix_letters(scanner_.peek_name()) > max_nesting) syntax_.refuse_nesting();
     scanner_.skip(keyword.size());
     if (keyword == "not") return negation();
     if (scanner_.rest().starts_with("- ") || scanner_.rest().starts_with("+ ")) {
@@ -206,7 +212,7 @@ class Parser {
       return syntax_.add({});
     }
     scanner_.skip(name.size());
-    const Definition* const definition = find_definition(definitions_, name);
+    const Definition* const definition = definitions_.all.find(name);
     if (definition == nullptr) return atom({concat({name})});
     if (!definition->formula.terms.empty()) return syntax_.graft(definition->formula);
     scanner_.refuse(start, {"'", name, "' names ", definition->bound ? "a bound" : "an expression",
@@ -228,6 +234,7 @@ class Parser {
   Scanner& scanner_;
   const Definitions& definitions_;
   bool mighty_;
+  ConditionFinder conditions_{scanner_};
   Syntax syntax_;
   Postfix operations_;
   Id depth_ = 0;

@@ -63,7 +63,9 @@ struct NamedValue {
 /// each signal against its constants, and has left the arithmetic to the monitor.
 struct Row {
   std::span<const std::uint64_t> holds{};
-  std::span<const double> numbers{};  ///< NaN where a signal has no value.
+  /// NaN where a signal has no number. For a text in `a == b` the NaN carries a code, so copy it
+  /// unchanged.
+  std::span<const double> numbers{};
 };
 
 /// What `sample` takes: a `Row`, or an array or vector of `NamedValue`.

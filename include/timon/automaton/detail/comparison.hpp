@@ -7,6 +7,7 @@
 #include <string_view>
 
 #include "timon/core/decimal.hpp"
+#include "timon/core/detail/value_words.hpp"
 #include "timon/core/relation.hpp"
 #include "timon/core/text.hpp"
 
@@ -34,16 +35,16 @@ constexpr std::optional<SignedDecimal> parse_signed(std::string_view text, char 
 
 /// For a number too large for `parse_signed`, or an infinity: a value beyond every threshold.
 constexpr std::optional<SignedDecimal> parse_huge(std::string_view text, char point = '.') {
-  // With all digits zero, only the form of the text can make it fail.
-  Text form;
-  for (const char c : text)
-    form += is_digit(c) ? '0' : is_letter(c) ? static_cast<char>(c | 0x20) : c;
-  const std::string_view word = form.substr(text.starts_with('-') || text.starts_with('+') ? 1 : 0);
-  if (word != "inf" && word != "infinity" && !parse_signed(form, point)) return std::nullopt;
+  if (!spells_infinity(text)) {
+    // With all digits zero it cannot be too large, so it fails only if it is malformed.
+    Text form;
+    for (const char c : text) form += is_digit(c) ? '0' : c;
+    if (!parse_signed(form, point)) return std::nullopt;
+  }
   return SignedDecimal{{~std::uint64_t{0}, decimal_one - 1, true}, text.starts_with('-')};
 }
 
-/// Whichever of the two reads `text`.
+/// Reads `text` with `parse_signed`, or else with `parse_huge`.
 constexpr std::optional<SignedDecimal> parse_any_size(std::string_view text) {
   const auto number = parse_signed(text);
   return number ? number : parse_huge(text);

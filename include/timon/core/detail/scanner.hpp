@@ -45,12 +45,23 @@ class Scanner {
     return text_.substr(from, at_ - from);
   }
 
+  /// A warning about the first comment so far that starts like `##1` or `##[1:3]`, or else empty.
+  [[nodiscard, gnu::cold]] constexpr Text cycle_delay_warning() const {
+    if (cycle_delay_ == std::string_view::npos) return {};
+    const std::string_view rest = text_.substr(cycle_delay_);
+    return concat({"'", excerpt(trim(rest.substr(0, rest.find('\n'))), 40), "'",
+                   source_.file.empty() ? "" : concat({" on line ", digits(line_of(cycle_delay_))}),
+                   " is a comment, and no cycle delay as in SystemVerilog; write a && X b for a "
+                   "##1 b, or start the comment with one #"});
+  }
+
   /// What follows, with any white space before it.
   [[nodiscard]] constexpr std::string_view adjacent() const { return text_.substr(at_); }
 
   /// What follows, after white space and comments, which it skips.
   [[gnu::noinline]] constexpr std::string_view rest() {
     for (bool comment = false; at_ < text_.size(); ++at_) {
+      if (!comment && text_[at_] == '#') note_comment();
       comment = text_[at_] == '#' || (comment && text_[at_] != '\n');
       if (!comment && !is_space(text_[at_])) break;
     }
@@ -118,18 +129,30 @@ class Scanner {
 
   /// Records an error that shows the line around `place` with a caret under it.
   [[gnu::cold]] constexpr void refuse(std::size_t place,
-                                      std::initializer_list<std::string_view> message) {
+                                      std::initializer_list<std::string_view> message,
+                                      Errc code = Errc::bad_input) {
     at_ = text_.size();
     if (error_.code != Errc::none) return;
     if (place == text_.size()) place = last_read_;
-    std::size_t line = source_.first_line;
-    for (const char c : text_.substr(0, place)) line += c == '\n' ? 1 : 0;
     const Text text = concat({concat(message), "\n", picture(place)});
-    error_ = fail(Errc::bad_input, {text});
-    if (!source_.file.empty()) error_ = fail_at(Errc::bad_input, source_.file, line, {text});
+    error_ = source_.file.empty() ? fail(code, {text})
+                                  : fail_at(code, source_.file, line_of(place), {text});
   }
 
  private:
+  /// For a comment that starts at the cursor.
+  constexpr void note_comment() {
+    const std::string_view start = text_.substr(at_, 3);
+    if (start.size() == 3 && start[1] == '#' && (is_digit(start[2]) || start[2] == '['))
+      cycle_delay_ = lesser(cycle_delay_, at_);
+  }
+
+  [[nodiscard]] constexpr std::size_t line_of(std::size_t place) const {
+    std::size_t line = source_.first_line;
+    for (const char c : text_.substr(0, place)) line += c == '\n' ? 1 : 0;
+    return line;
+  }
+
   static constexpr bool continues_character(char c) {
     return (static_cast<unsigned char>(c) & 0xC0U) == 0x80U;
   }
@@ -151,6 +174,7 @@ class Scanner {
   Source source_;
   std::size_t at_ = 0;
   std::size_t last_read_ = 0;  // The end of the last token, where "at the end" points.
+  std::size_t cycle_delay_ = std::string_view::npos;
   Error error_;
 };
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <cstdint>
 #include <functional>
 #include <initializer_list>
 #include <string>
@@ -22,6 +23,7 @@ class Bindings {
   Bindings(Sampler& sampler, bool values_are_held)
       : sampler_{sampler},
         places_(sampler.table().signals().size(), unbound),
+        forms_(places_.size(), Form::unbound),
         values_are_held_{values_are_held} {}
 
   Error bind(std::string_view name, ValueSource source,
@@ -40,6 +42,10 @@ class Bindings {
         return refuse(
             name, concat({"is compared with \"", asked.text, "\", which is none of its labels"}));
     }
+    const Form form = form_of(*signal, source.kind, labels.size() != 0);
+    const std::vector<std::size_t> group = equated_with(*signal);
+    if (Error error = check_group(*signal, form, group); error.code != Errc::none) return error;
+    forms_[index_of(*signal)] = form;
     ++bound_;
     place = elsewhere;
     if (source.kind == ValueSource::Kind::raised) {
@@ -50,6 +56,7 @@ class Bindings {
     } else {
       values_.push_back({signal, std::move(source.read), {labels.begin(), labels.end()}});
     }
+    equate_labels(group);
     return {};
   }
 
@@ -74,20 +81,21 @@ class Bindings {
                 {"the spec uses ", excerpt(names, 300), ", which nothing is bound to"});
   }
 
-  /// Loads the sampler. If this fails, that tells why.
+  /// Loads the sampler with the present values. If this fails, `Sampler::refusal` tells why.
   [[gnu::always_inline]] bool read() {
     sampler_.clear();
     for (const auto& [flag, bit] : flags_) sampler_.mark(bit, *flag);
     for (const auto& [bit, is_raised] : events_) sampler_.mark(bit, is_raised);
     for (const Reading& reading : values_) {
       if (!(reading.labels.empty() ? sampler_.set(*reading.signal, reading.read())
-                                   : sampler_.set(*reading.signal, reading.read(), reading.labels)))
+                                   : sampler_.set(*reading.signal, reading.read(), reading.labels,
+                                                  reading.equates_label)))
         return false;
     }
     return true;
   }
 
-  /// For a sample that was taken.
+  /// Ends the raised events, once a sample has taken them.
   void lower_events() {
     for (Raising& event : events_) event.is_raised = false;
   }
@@ -112,10 +120,66 @@ class Bindings {
     const TableSignal* signal;
     std::function<Value()> read;
     std::vector<std::string> labels;
+    bool equates_label = false;
   };
 
-  std::size_t& place_of(const TableSignal& signal) {
-    return places_[static_cast<std::size_t>(&signal - sampler_.table().signals().data())];
+  /// What `a == b` can compare the values of a source with.
+  enum class Form : std::uint8_t {
+    unbound,
+    number,
+    text,
+    either,  ///< A truth value, or a whole number with labels.
+  };
+
+  [[nodiscard]] std::size_t index_of(const TableSignal& signal) const {
+    return static_cast<std::size_t>(&signal - sampler_.table().signals().data());
+  }
+  std::size_t& place_of(const TableSignal& signal) { return places_[index_of(signal)]; }
+
+  static Form form_of(const TableSignal& signal, ValueSource::Kind kind, bool has_labels) {
+    if (kind == ValueSource::Kind::text) return Form::text;
+    const bool is_truth = kind == ValueSource::Kind::truth || signal.is_proposition();
+    return (has_labels ? signal.takes_symbols() : is_truth) ? Form::either : Form::number;
+  }
+
+  /// The indices of `signal` and of all signals that a chain of `a == b` links it to.
+  [[nodiscard]] std::vector<std::size_t> equated_with(const TableSignal& signal) const {
+    const SignalTable& table = sampler_.table();
+    std::vector<std::size_t> group{index_of(signal)};
+    for (std::size_t k = 0; k < group.size(); ++k) {
+      const std::string_view name = table.signals()[group[k]].name;
+      for (const auto& [bit, condition] : table.computed()) {
+        if (!condition.equates_signals()) continue;
+        const std::string_view left = condition.left[0].text;
+        const std::string_view right = condition.right[0].text;
+        if (left != name && right != name) continue;
+        const std::size_t other = index_of(*table.find(left == name ? right : left));
+        if (std::ranges::count(group, other) == 0) group.push_back(other);
+      }
+    }
+    return group;
+  }
+
+  /// Refuses a bare number beside a text. It is most likely an enumerator without its labels, which
+  /// would never equal the text.
+  [[nodiscard]] Error check_group(const TableSignal& signal, Form form,
+                                  const std::vector<std::size_t>& group) const {
+    if (form == Form::either) return {};
+    for (const std::size_t other : group) {
+      if (forms_[other] != (form == Form::text ? Form::number : Form::text)) continue;
+      return refuse(signal.name,
+                    concat({"is compared with '", excerpt(sampler_.table().signals()[other].name),
+                            "', but one is bound to text and the other to a number; bind both "
+                            "alike, or give the labels of the number's values"}));
+    }
+    return {};
+  }
+
+  /// In a group with a text, labels are compared in place of their numbers.
+  void equate_labels(const std::vector<std::size_t>& group) {
+    if (std::ranges::none_of(group, [&](std::size_t k) { return forms_[k] == Form::text; })) return;
+    for (Reading& reading : values_)
+      reading.equates_label |= std::ranges::count(group, index_of(*reading.signal)) != 0;
   }
 
   static Error refuse(std::string_view name, std::string_view why) {
@@ -143,7 +207,7 @@ class Bindings {
       return "has labels, which only an enumerator or an integer can have";
     if (signal.is_proposition() && (kind == Kind::real_number || kind == Kind::text))
       return "is true or false in the spec, but is bound to a real number or text";
-    if (signal.is_number() && kind == Kind::text)
+    if (signal.needs_number && kind == Kind::text)
       return "is a number in the spec, but is bound to text";
     return is_text && kind != Kind::text && !has_labels
                ? "is text in the spec; bind it to text, or give the labels of its values"
@@ -151,8 +215,9 @@ class Bindings {
   }
 
   Sampler& sampler_;
-  std::vector<std::size_t>
-      places_;  // For each signal: its place among `events_`, or one of the above.
+  // For each signal: its place among `events_`, or `unbound`, or `elsewhere` if it is no event.
+  std::vector<std::size_t> places_;
+  std::vector<Form> forms_;  // For each signal.
   std::size_t bound_ = 0;
   std::vector<Flag> flags_;
   std::vector<Raising> events_;

@@ -14,6 +14,7 @@
 #include "timon/core/interner.hpp"
 #include "timon/signals/detail/functions.hpp"
 #include "timon/signals/detail/signal_table.hpp"
+#include "timon/signals/detail/symbol.hpp"
 
 namespace timon::detail {
 
@@ -22,13 +23,13 @@ namespace timon::detail {
 ///
 /// The first registers are the slots of the signals. A signal without a value is NaN, and so is
 /// all that depends on it, which makes a comparison false. A NaN that comes from numbers is an
-/// error.
+/// error. A slot with a `Symbol` is read by no instruction, and only by `a == b`.
 class Calculator {
  public:
   struct Instruction {
     Arithmetic op = Arithmetic::number;
     Id result = 0;
-    std::array<Id, 3> operands{};  ///< Those that it does not need repeat the first.
+    std::array<Id, 3> operands{};  ///< Unused ones repeat the first.
     Id memory = 0;                 ///< For `prev`, its place among the values that are remembered.
   };
 
@@ -51,9 +52,11 @@ class Calculator {
                             constant(test.threshold)};
       }
     }
-    for (const auto& [bit, condition] : table.computed())
+    for (const auto& [bit, condition] : table.computed()) {
       computed_.push_back(
           {bit, add(condition.left, table), condition.relation, add(condition.right, table)});
+      if (condition.equates_signals()) equations_.push_back(computed_.back());
+    }
     for (const Atom& sides : computed_) atoms_[sides.bit] = sides;
   }
 
@@ -90,10 +93,14 @@ class Calculator {
       const bool is_true = in_relation(registers[atom.left], atom.relation, registers[atom.right]);
       holds[atom.bit / 64] |= std::uint64_t{is_true ? 1U : 0U} << atom.bit % 64;
     }
+    for (const Atom& atom : equations_) {
+      if (Symbol::is_in(registers[atom.left]) || Symbol::is_in(registers[atom.right])) [[unlikely]]
+        compare_symbols(atom, registers, holds);
+    }
     return !any_nan || first_fault(registers) == nullptr;
   }
 
-  /// For an input that was taken. `prev` looks back past inputs that have no value.
+  /// Keeps what `prev` needs of an input that a monitor has accepted. A gap leaves the older value.
   void remember(const double* registers, double* memory) const {
     for (const Id source : remembered_) {
       if (!is_nan(registers[source])) *memory = registers[source];
@@ -120,6 +127,12 @@ class Calculator {
   }
 
  private:
+  [[gnu::noinline]] static void compare_symbols(const Atom& atom, const double* registers,
+                                                std::uint64_t* holds) {
+    if (are_equal(registers[atom.left], registers[atom.right]))
+      holds[atom.bit / 64] |= std::uint64_t{1} << atom.bit % 64;
+  }
+
   [[gnu::always_inline]] static double value_of(const Instruction& step, const double* registers,
                                                 const double* memory) {
     const double a = registers[step.operands[0]];
@@ -240,6 +253,7 @@ class Calculator {
   std::vector<bool> varies_;
   std::vector<Instruction> instructions_;
   std::vector<Atom> computed_;
+  std::vector<Atom> equations_;  // Those of them that are `a == b` for two signals.
   std::map<std::size_t, Atom> atoms_;
   std::vector<Id> remembered_;
   Interner parts_;

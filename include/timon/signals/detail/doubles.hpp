@@ -10,8 +10,9 @@
 #include <system_error>
 
 #include "timon/core/decimal.hpp"
+#include "timon/core/detail/value_words.hpp"
 
-// Between decimals and doubles, whatever the locale.
+// Conversions between decimals and doubles that do not depend on the locale.
 namespace timon::detail {
 
 /// Stands for a signal that has no value in this input.
@@ -28,6 +29,7 @@ constexpr bool is_nan(double number) { return __builtin_isnan(number) != 0; }
   const auto read = std::from_chars(text.data() + (text.starts_with('+') ? 1 : 0), end, number);
   if (read.ec == std::errc{} && read.ptr == end) return number;
 #endif
+  if (spells_infinity(text)) return text.starts_with('-') ? -infinite : infinite;
   // `strtod` takes its decimal mark from the locale, so it gets a text without one.
   const std::size_t mark = text.find(point);
   if (mark == std::string_view::npos) return std::strtod(std::string{text}.c_str(), nullptr);

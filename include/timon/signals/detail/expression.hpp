@@ -11,6 +11,7 @@
 #include "timon/automaton/detail/comparison.hpp"
 #include "timon/core/detail/scanner.hpp"
 #include "timon/core/interner.hpp"
+#include "timon/signals/detail/named_items.hpp"
 
 // Arithmetic on signals, the tests that make propositions of it, and the one spelling of each.
 namespace timon::detail {
@@ -87,6 +88,7 @@ struct NamedExpression {
   Text name{};
   Postfix value{};
 };
+using NamedExpressions = NamedItems<NamedExpression>;
 
 /// The text of an expression, with no more brackets than it needs.
 struct Spelled {
@@ -175,7 +177,7 @@ struct SignalCondition {
   Relation relation = Relation::equal;
   Postfix right{};
   Text text{};
-  bool negated = false;  ///< No part of its name.
+  bool negated = false;  ///< As by `!=`. The name is that of the positive form.
 
   /// Set if it tests one signal against a constant, which needs no arithmetic and is exact.
   [[nodiscard, gnu::cold]] constexpr std::optional<Comparison> comparison() const {
@@ -186,6 +188,12 @@ struct SignalCondition {
     const auto number = parse_signed(right[0].text);
     if (!number || number->magnitude.truncated) return std::nullopt;
     return Comparison{left[0].text, relation, false, *number};
+  }
+
+  /// Whether it is `a == b` for two signals, whose values may then be texts or truth values too.
+  [[nodiscard]] constexpr bool equates_signals() const {
+    return kind == Kind::numbers && relation == Relation::equal &&
+           is_just(left, Arithmetic::signal) && is_just(right, Arithmetic::signal);
   }
 
   /// Its name in an alphabet: that of the same comparison in braces, if braces can hold it.

@@ -2,7 +2,6 @@
 
 #include <cstddef>
 #include <optional>
-#include <span>
 #include <string_view>
 #include <utility>
 
@@ -39,22 +38,9 @@ class ExpressionParser {
   using Kind = SignalCondition::Kind;
 
  public:
-  /// Both must outlive this.
-  constexpr explicit ExpressionParser(Scanner& scanner, std::span<const NamedExpression> named = {})
+  /// `scanner` and `named`, which may be null, must outlive this.
+  constexpr explicit ExpressionParser(Scanner& scanner, const NamedExpressions* named = nullptr)
       : scanner_{scanner}, named_{named} {}
-
-  /// Whether a condition on signals starts at the cursor. Only the first operand needs a look: it
-  /// is one if a sign follows it. Reads nothing.
-  [[gnu::cold]] constexpr bool at_condition() {
-    const std::size_t start = scanner_.position();
-    const std::string_view rest = scanner_.rest();
-    if (rest.starts_with('-') || rest.starts_with('+')) return starts_with_sign(rest);
-    const bool is_call = skip_word() && !rest.starts_with('"') && scanner_.rest().starts_with('(');
-    const bool skipped = scanner_.position() != start || skip_brackets();
-    const bool found = is_call || (skipped && starts_with_sign(scanner_.rest()));
-    scanner_.return_to(start);
-    return found;
-  }
 
   [[gnu::cold]] constexpr Postfix expression() {
     sum();
@@ -90,6 +76,7 @@ class ExpressionParser {
   }
 
  private:
+  /// Makes `1 < x` into `x > 1`, so that both have one name.
   static constexpr void turn_around(SignalCondition& test) {
     if (is_just(test.right, Arithmetic::number)) return;
     test.left.swap(test.right);
@@ -103,33 +90,6 @@ class ExpressionParser {
                          ? "comparisons do not chain; write a < b && b < c"
                          : "quoted text after == or != is a value; to calculate with a column of "
                            "that name, put it in brackets"});
-  }
-
-  /// Skips a number, a name or quoted text.
-  constexpr bool skip_word() {
-    const std::string_view rest = scanner_.rest();
-    std::size_t length = greater(number_length(rest), Scanner::indexed_name_length(rest));
-    if (rest.starts_with('"')) {
-      for (length = 1; length < rest.size() && rest[length] != '"';)
-        length += rest[length] == '\\' ? 2U : 1U;
-      length = lesser(length + 1, rest.size());
-    }
-    scanner_.return_to(scanner_.position() + length);
-    return length != 0;
-  }
-
-  /// Skips brackets if they hold nothing but what arithmetic is made of.
-  constexpr bool skip_brackets() {
-    if (!scanner_.rest().starts_with('(')) return false;
-    for (std::size_t open = 0; !scanner_.rest().empty();) {
-      if (skip_word()) continue;
-      const char c = scanner_.rest()[0];
-      if (std::string_view{"()+-*/%^,"}.find(c) == std::string_view::npos) return false;
-      scanner_.return_to(scanner_.position() + 1);
-      open += c == '(' ? 1U : 0U;
-      if (c == ')' && --open == 0) return true;
-    }
-    return false;
   }
 
   constexpr void read_relation(SignalCondition& test) {
@@ -161,8 +121,10 @@ class ExpressionParser {
   constexpr void add(Operation operation) {
     if (operations_.size() < max_operations)
       return void(operations_.push_back(std::move(operation)));
-    scanner_.refuse(scanner_.position(), {"the expression exceeds the limit of ",
-                                          digits(max_operations), " operations; simplify it"});
+    scanner_.refuse(scanner_.position(),
+                    {"the expression exceeds the limit of ", digits(max_operations),
+                     " operations; simplify it"},
+                    Errc::limit);
   }
 
   /// Takes the sign of an operation from `first` to `last`.
@@ -196,8 +158,10 @@ class ExpressionParser {
 
   [[gnu::cold]] constexpr void signed_operand() {
     if (++depth_ > max_nesting) {
-      scanner_.refuse(scanner_.position(), {"the expression exceeds the nesting limit of ",
-                                            digits(max_nesting), " levels; flatten it"});
+      scanner_.refuse(scanner_.position(),
+                      {"the expression exceeds the nesting limit of ", digits(max_nesting),
+                       " levels; flatten it"},
+                      Errc::limit);
     }
     if (const auto sign = take_infix(Arithmetic::add, Arithmetic::subtract)) {
       signed_operand();
@@ -234,14 +198,11 @@ class ExpressionParser {
     if (is_digit(name[0]) || name[0] == '.') return number(rest.substr(0, number_length(rest)));
     scanner_.skip(name.size());
     if (scanner_.take("(")) return call(name, start);
-    for (const NamedExpression& known : named_) {
-      if (known.name != name) continue;
-      if (known.value.empty())
-        scanner_.refuse(start, {"'", name, "' names no number or expression"});
-      for (const Operation& operation : known.value) add(operation);
-      return;
-    }
-    add({Arithmetic::signal, 0, concat({name})});
+    const NamedExpression* const known = named_ == nullptr ? nullptr : named_->find(name);
+    if (known == nullptr) return add({Arithmetic::signal, 0, concat({name})});
+    if (known->value.empty())
+      scanner_.refuse(start, {"'", name, "' names no number or expression"});
+    for (const Operation& operation : known->value) add(operation);
   }
 
   constexpr void number(std::string_view text) {
@@ -285,7 +246,7 @@ class ExpressionParser {
   }
 
   Scanner& scanner_;
-  std::span<const NamedExpression> named_;
+  const NamedExpressions* named_;
   Postfix operations_;
   Id depth_ = 0;
 };

@@ -11,7 +11,9 @@
 #include <string_view>
 #include <vector>
 
+#include "timon/core/detail/invariant.hpp"
 #include "timon/signals/detail/calculator.hpp"
+#include "timon/signals/detail/symbol.hpp"
 #include "timon/signals/value.hpp"
 
 namespace timon::detail {
@@ -25,14 +27,16 @@ struct Signals {
 };
 
 /// Turns the values of signals into the propositions that hold. An input is loaded, then
-/// calculated, and remembered once a monitor has taken it. None of that allocates.
+/// calculated, and remembered once a monitor has taken it. That allocates only to copy a text for
+/// `a == b` that is longer than those before it.
 class Sampler {
  public:
   explicit Sampler(const Names auto& propositions)
       : signals_{std::make_shared<const Signals>(propositions)},
         registers_{calculator().initial()},
         holds_(greater<std::size_t>((propositions.size() + 63) / 64, 2)),
-        places_(table().signals().size()) {}
+        places_(table().signals().size()),
+        texts_(table().slots()) {}
 
   [[nodiscard]] const SignalTable& table() const { return signals_->table; }
   [[nodiscard]] const Calculator& calculator() const { return signals_->calculator; }
@@ -42,11 +46,12 @@ class Sampler {
   /// Why a method has last yielded false.
   [[nodiscard]] const Error& refusal() const { return refusal_; }
 
-  /// Margins come from the numbers, so they need no propositions that compare with a threshold.
+  /// Leaves the propositions that compare with a threshold false. It saves time for a caller that
+  /// wants only margins, which come from the numbers.
   void skip_thresholds() { tests_thresholds_ = false; }
 
-  /// Every signal needs a value. Other names are ignored, so a slip shows as a name that is
-  /// missing.
+  /// Every signal needs a value. Other names are ignored; a misspelt one is noticed because the
+  /// right one is missing.
   [[gnu::always_inline]] bool load(std::span<const NamedValue> values) {
     clear();
     std::size_t* place = places_.data();
@@ -68,8 +73,9 @@ class Sampler {
     return true;
   }
 
-  /// The same signal by signal: `clear`, and then `set` for each.
+  /// Starts an input that is loaded signal by signal, with one `set` or `mark` for each.
   void clear() {
+    text_count_ = 0;
     holds_[0] = holds_[1] = 0;
     for (std::size_t k = 2; k < holds_.size(); ++k) holds_[k] = 0;
   }
@@ -99,16 +105,19 @@ class Sampler {
     return true;
   }
 
-  /// The same for a whole number whose tests for text see the label with that number.
+  /// Sets a whole number that stands for one of the `labels`. Tests for text see the label, and so
+  /// does `a == b` if it `equates_label`.
   [[gnu::noinline]] bool set(const TableSignal& signal, const Value& value,
-                             std::span<const std::string> labels) {
+                             std::span<const std::string> labels, bool equates_label) {
     if (value.number_ < 0 || value.magnitude_ >= labels.size())
       return refuse_value(signal, value, "none of those that have a label");
     if (!set(signal, value)) return false;
+    const std::string& label = labels[static_cast<std::size_t>(value.magnitude_)];
+    if (equates_label && !set_slot(signal, label)) return false;
     for (const SignalTest& test : signal.tests) {
       if (!test.comparison.is_text) continue;
       holds_[test.bit / 64] &= ~(std::uint64_t{1} << test.bit % 64);
-      mark(test.bit, test.comparison.holds(labels[static_cast<std::size_t>(value.magnitude_)]));
+      mark(test.bit, test.comparison.holds(label));
     }
     return true;
   }
@@ -142,8 +151,9 @@ class Sampler {
     return difference == 0;
   }
 
-  /// See `SignalTest`. The decimal of a float lies further from it than its neighbours among the
-  /// doubles, and an integer of more than 15 digits may have been rounded.
+  /// Whether comparing doubles gives the exact result; see `SignalTest`. A float counts as its
+  /// shortest decimal, which may lie a float's rounding error away, so it needs that much distance.
+  /// An integer of more than 15 digits may have been rounded, so a tie does not decide for it.
   [[gnu::always_inline]] static bool doubles_decide(const SignalTest& test, const Value& value) {
     if (test.comparison.is_text) return false;
     const double distance = std::abs(value.number_ - test.threshold);
@@ -168,15 +178,37 @@ class Sampler {
 
   /// A threshold sees the number that the text spells.
   [[gnu::noinline]] bool set_text(const TableSignal& signal, std::string_view text) {
-    const auto number = signal.is_number() ? parse_any_size(trim(text)) : std::nullopt;
     if (signal.is_proposition())
       return refuse_value(signal, text, "text, but must be true or false");
-    if (signal.is_number() && !number) return refuse_value(signal, text, "no number");
-    if (number) registers_[signal.slot] = to_double(trim(text));
-    for (const SignalTest& test : signal.tests)
-      mark(test.bit,
-           test.comparison.is_text ? test.comparison.holds(text) : test.comparison.holds(*number));
+    if (signal.is_number() && !set_slot(signal, text)) return false;
+    for (const SignalTest& test : signal.tests) {
+      const Comparison& asked = test.comparison;
+      mark(test.bit, asked.is_text ? asked.holds(text) : asked.holds(*parse_any_size(trim(text))));
+    }
     return true;
+  }
+
+  /// Stores the number that `text` spells, or else a symbol if the signal may have one.
+  bool set_slot(const TableSignal& signal, std::string_view text) {
+    if (parse_any_size(trim(text))) {
+      registers_[signal.slot] = to_double(trim(text));
+      return true;
+    }
+    if (!signal.takes_symbols() || spells_nan(trim(text)))
+      return refuse_value(signal, text, "no number");
+    registers_[signal.slot] =
+        Symbol::of(text, [this](std::string_view own) { return code_of(own); }).as_slot();
+    return true;
+  }
+
+  /// Numbers the distinct texts of one input from 1. It copies them, as the sources of two signals
+  /// may write to the same buffer.
+  std::uint64_t code_of(std::string_view text) {
+    std::size_t place = 0;
+    while (place < text_count_ && texts_[place] != text) ++place;
+    TIMON_ASSERT(place < texts_.size());
+    if (place == text_count_) texts_[text_count_++] = text;
+    return place + 1;
   }
 
   [[gnu::noinline]] bool find(std::string_view name, std::span<const NamedValue> values,
@@ -201,6 +233,8 @@ class Sampler {
   std::vector<double> registers_;
   std::vector<std::uint64_t> holds_;
   std::vector<std::size_t> places_;  // For each signal, among the last named values.
+  std::vector<std::string> texts_;   // The first `text_count_` are those of this input.
+  std::size_t text_count_ = 0;
   Error refusal_;
   bool tests_thresholds_ = true;
 };

@@ -33,8 +33,8 @@ struct SignalTest {
   std::size_t bit = 0;
   Comparison comparison;
   double threshold = no_value;  ///< The double nearest to its number.
-  /// Its number is the shortest decimal for `threshold`. It then equals any value that ties with
-  /// it and is such a decimal too, as all of up to 15 digits are.
+  /// The constant is the shortest decimal that rounds to `threshold`. A value of up to 15 digits is
+  /// always the shortest for its double, so such a value ties only if it equals the constant.
   bool is_shortest = false;
 };
 
@@ -44,12 +44,15 @@ struct TableSignal {
   std::size_t bit = absent;   ///< Of the proposition with the signal's own name.
   std::size_t slot = absent;  ///< Its place in a row of numbers, if it is read as one.
   std::vector<SignalTest> tests{};
-  bool in_arithmetic = false;
+  bool in_arithmetic = false;  ///< Some computed proposition reads it.
+  bool needs_number = false;   ///< Its slot is read by more than `a == b`.
 
   static constexpr std::size_t absent = ~std::size_t{0};
 
   [[nodiscard]] bool is_proposition() const { return bit != absent; }
   [[nodiscard]] bool is_number() const { return slot != absent; }
+  /// Whether its slot may hold a `Symbol` in place of a number.
+  [[nodiscard]] bool takes_symbols() const { return is_number() && !needs_number; }
   [[nodiscard]] bool is_compared() const { return is_number() || !tests.empty(); }
 };
 
@@ -100,7 +103,10 @@ class SignalTable {
     }
     for (const Postfix* side : {&condition->left, &condition->right}) {
       for (const Operation& step : *side) {
-        if (step.op == Arithmetic::signal) signal(step.text, true).in_arithmetic = true;
+        if (step.op != Arithmetic::signal) continue;
+        TableSignal& operand = signal(step.text, true);
+        operand.in_arithmetic = true;
+        operand.needs_number |= !condition->equates_signals();
       }
     }
     computed_.push_back({bit, std::move(*condition)});
@@ -113,7 +119,9 @@ class SignalTable {
       test.threshold = (number.negative ? -1 : 1) * to_double(to_string(number.magnitude));
       test.is_shortest = parse_signed(ShortestDecimal{test.threshold}.text()) == number;
     }
-    signal(comparison.signal, !comparison.is_text).tests.push_back(std::move(test));
+    TableSignal& tested = signal(comparison.signal, !comparison.is_text);
+    tested.needs_number |= !comparison.is_text;
+    tested.tests.push_back(std::move(test));
   }
 
   std::vector<TableSignal> signals_;

@@ -62,6 +62,11 @@ inline Error check_use(const Field& field) {
       field.signal->tests, [](const SignalTest& test) { return test.comparison.is_text; });
   const bool as_number = field.signal->is_number() || field.signal->is_proposition();
   if (field.type->kind == Field::Kind::text ? !as_number : !as_text) return {};
+  if (field.signal->takes_symbols() && !field.signal->is_proposition())
+    return fail(Errc::unsupported,
+                {"'", excerpt(field.name),
+                 "' is text and is compared with another signal, but generated code compares text "
+                 "only with constants; make both integers, such as the numbers of an enumeration"});
   if (as_text && as_number)
     return fail(Errc::unsupported, {"'", excerpt(field.name),
                                     "' is used both as text and otherwise; give it two names"});

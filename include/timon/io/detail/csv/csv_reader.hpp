@@ -241,6 +241,7 @@ class TableReader {
   /// Whether some cell for a number is a word, and none is anything else but empty.
   bool has_words_for_numbers() {
     bool found = false;
+    std::size_t doubtful = NameIndex::absent;
     for (std::size_t i = 0; i < width_.used(); ++i) {
       const ColumnUse& use = header_.uses[i];
       const std::string_view cell = cleaned(record_.cells()[i]);
@@ -248,9 +249,29 @@ class TableReader {
       if (is_digit(cell[0]) || parse_huge(cell) || parse_signed(cell, ',') || says_no_value(cell) ||
           (!options_.hex_columns.empty() && parse_hex_digits(cell)))
         return false;
-      found = true;
+      // Without a stamp to tell, a word in `a == b` may as well be the first value.
+      if (header_.stamps.time != NameIndex::absent || builder_.signals()[use.signal].needs_number)
+        found = true;
+      else if (!parse_truth(cell))
+        doubtful = i;
     }
-    return found;
+    return found || (doubtful != NameIndex::absent && has_number_below(doubtful));
+  }
+
+  /// Whether the line after the present row has a number in `column`.
+  bool has_number_below(std::size_t column) {
+    std::size_t start = record_.text_in(text_).size();
+    while (text_.has(start) && is_line_end(text_.at(start))) ++start;
+    const std::size_t end = text_.find('\n', start);
+    std::string_view rest = text_.view(start, end);
+    for (; column != 0; --column)
+      rest.remove_prefix(lesser(rest.find(header_.separator), rest.size() - 1) + 1);
+    rest = rest.substr(0, rest.find(header_.separator));
+    const bool is_number =
+        rest.find_first_not_of("0123456789+-.,eE\" ") == std::string_view::npos &&
+        rest.find_first_of("0123456789") != std::string_view::npos;
+    // Reading on may have moved the bytes that the cells view.
+    return record_.split(text_, header_.separator, header_.stamps.time) && is_number;
   }
 
   bool check_width() {

@@ -26,6 +26,7 @@ class RowWidth {
     ends_in_text_ = last.is_event || last.is_key ||
                     (last.is_signal() && !signals[last.signal].is_number() &&
                      !signals[last.signal].is_proposition());
+    may_end_in_text_ = last.is_signal() && signals[last.signal].takes_symbols();
   }
 
   /// The columns up to the last that has a name, and up to the last in use.
@@ -48,8 +49,11 @@ class RowWidth {
       return width == first_ || ends_unused || (has_last_separator_ && width == all_ + 1)
                  ? Fit::fits
                  : Fit::too_long;
+    const bool ends_in_text =
+        ends_in_text_ ||
+        (may_end_in_text_ && !may_be_digits(without_sign(trim(cells[named_ - 1]))));
     const bool is_safe =
-        ends_unused || (used_ == named_ && !ends_in_text_ && !may_be_digits(cells[named_]));
+        ends_unused || (used_ == named_ && !ends_in_text && !may_be_digits(cells[named_]));
     return is_safe ? Fit::has_surplus : Fit::too_long;
   }
 
@@ -62,6 +66,7 @@ class RowWidth {
   std::size_t used_ = 0;
   std::size_t first_ = 0;  // The width of the first row.
   bool ends_in_text_ = false;
+  bool may_end_in_text_ = false;
   bool has_last_separator_ = false;
   bool has_short_rows_ = false;
 };

@@ -23,6 +23,7 @@ class JsonFields {
     Kind kind = Kind::scalar;
     std::size_t first = 0;
     std::size_t count = 0;
+    bool is_nan = false;
   };
 
   /// Makes what is nested along a `path` such as `motor.on` or `wheel[2].slip` visible by that
@@ -68,8 +69,10 @@ class JsonFields {
   [[nodiscard]] const Error& problem() const { return problem_; }
   [[nodiscard]] std::span<const std::string_view> names() const { return names_; }
   [[nodiscard]] Value::Kind kind(std::size_t field) const { return values_[field].kind; }
+  /// Whether a scalar is a bare NaN, which JSON does not allow but many programs write.
+  [[nodiscard]] bool is_nan(std::size_t field) const { return values_[field].is_nan; }
 
-  /// Strings come without quotes and padding, and `null` is empty.
+  /// Strings come without quotes and padding. `null` and a bare NaN are empty.
   [[nodiscard]] std::span<const std::string_view> scalars(std::size_t field) const {
     return std::span{scalars_}.subspan(values_[field].first, values_[field].count);
   }
@@ -157,7 +160,8 @@ class JsonFields {
     std::string_view text = trim(value.raw_json_token());
     if (text.starts_with('"')) {
       if (value.get_string().get(text)) return false;
-    } else if (text == "null" || text == "NaN") {
+    } else if (text == "null" || spells_nan(text)) {
+      values_.back().is_nan = text != "null";
       text = {};
     } else if (text != "true" && text != "false" && !is_number(text)) {
       return false;
@@ -167,10 +171,10 @@ class JsonFields {
     return true;
   }
 
-  /// Those who read the value check the rest. Python also writes infinities.
+  /// Only a first look; a value that is used gets parsed in full. Infinities count.
   static bool is_number(std::string_view text) {
-    if (text.starts_with('-')) text.remove_prefix(1);
-    return text == "Infinity" || (!text.empty() && is_digit(text[0]));
+    const std::string_view size = text.substr(text.starts_with('-') ? 1 : 0);
+    return (!size.empty() && is_digit(size[0])) || spells_infinity(text);
   }
 
   static char first_character(simdjson::ondemand::value& value) {

@@ -184,6 +184,7 @@ class ObjectReader {
     const std::span<const std::string_view> scalars = fields_.scalars(field);
     if (fields_.kind(field) == Kind::scalar) {
       const std::string_view text = scalars[0];
+      if (use.is_signal() && fields_.is_nan(field)) builder_.note_nan(use.signal);
       return accepted((!use.is_time || read_stamp(text)) && builder_.set_cell(use, text));
     }
     if (fields_.kind(field) == Kind::list && use.count() == 1) {

@@ -71,7 +71,7 @@ class SpecReader {
     return std::nullopt;
   }
 
-  /// Those of `a, b[2], "c d"`; none if the list is malformed.
+  /// Reads a list such as `a, b[2], "c d"`. Empty if it is malformed.
   static std::vector<Text> signal_names(Scanner& scanner) {
     std::vector<Text> names;
     do {
@@ -96,7 +96,7 @@ class SpecReader {
     for (const Text& name : names) {
       if (!declared_.insert(name).second)
         scanner.refuse(start, {"'", excerpt(name), "' is declared twice"});
-      if (find_definition(definitions_, name) != nullptr)
+      if (definitions_.all.find(name) != nullptr)
         scanner.refuse(start, {"'", excerpt(name),
                                "' is defined with 'let'; declare the signals that it uses"});
       signals_.push_back({name, type});
@@ -118,7 +118,7 @@ class SpecReader {
     const std::size_t start = scanner.position();
     const std::string name = entry_name(scanner);
     if (!name.empty() && scanner.take(":")) {
-      if (std::ranges::find(requirements_, name, &Requirement::name) != requirements_.end()) {
+      if (!requirement_names_.insert(name).second) {
         scanner.refuse(start, {"two requirements are called '", name, "'; rename one"});
       }
       auto formula = parse(scanner, line, signals_);
@@ -128,7 +128,7 @@ class SpecReader {
     if (name == "let") return definition(scanner, line);
     if (name == "semantics") return choose_semantics(scanner, start);
     if (name == "signal") return declare_signals(scanner, start, line);
-    if (name != "version" || !requirements_.empty() || !definitions_.all.empty()) {
+    if (name != "version" || !requirements_.empty() || definitions_.all.size() != 0) {
       scanner.refuse(start, {"expected 'name: formula' or 'let name = ...'"});
     } else if (!(scanner.take_name("1") || scanner.take_name(version)) || !scanner.rest().empty()) {
       scanner.refuse(start,
@@ -140,9 +140,9 @@ class SpecReader {
   Error definition(Scanner& scanner, std::size_t line) {
     const std::size_t start = scanner.position();
     Definition fresh{std::string{scanner.peek_name()}};
-    const bool used = std::ranges::binary_search(atoms_, std::string_view{fresh.name}, std::less{});
+    const bool used = atoms_.contains(std::string_view{fresh.name});
     if (fresh.name.empty() || is_digit(fresh.name[0]) || is_keyword(fresh.name) || used ||
-        find_definition(definitions_, fresh.name) != nullptr) {
+        definitions_.all.find(fresh.name) != nullptr) {
       scanner.refuse(start, {"'let' needs a new name that is no operator and was not used above"});
       return scanner.error();
     }
@@ -152,29 +152,32 @@ class SpecReader {
     fresh.bound = BoundsParser{ahead, definitions_}.endpoint(true);
     if (!ahead.rest().empty()) fresh.bound.reset();
     // A number is both a bound and an expression, and a name both an expression and a formula.
-    NamedExpression number{fresh.name, whole_expression(scanner)};
+    Scanner as_number = scanner;
+    NamedExpression number{fresh.name, whole_expression(as_number)};
     if (!fresh.bound) {
       const auto formula = parse(scanner, line);
-      if (!formula && number.value.empty()) return formula.error();
+      if (!formula && number.value.empty())
+        return as_number.error().code == Errc::limit && formula.error().code != Errc::limit
+                   ? as_number.error()
+                   : formula.error();
       if (formula) fresh.formula = FormulaAccess::syntax(*formula);
     }
     note_signals(number.value);
     const std::size_t size = 1 + number.value.size();
-    definitions_.all.push_back(std::move(fresh));
-    definitions_.as_numbers.push_back(std::move(number));
+    definitions_.all.add(std::move(fresh));
+    definitions_.as_numbers.add(std::move(number));
     return count_entry(size, line);
   }
 
-  /// Empty unless the rest of the entry is one.
-  [[nodiscard]] Postfix whole_expression(Scanner scanner) const {
-    Postfix expression = ExpressionParser{scanner, definitions_.as_numbers}.expression();
+  /// Reads the rest of the entry as an expression. Empty if it is none.
+  [[nodiscard]] Postfix whole_expression(Scanner& scanner) const {
+    Postfix expression = ExpressionParser{scanner, &definitions_.as_numbers}.expression();
     if (scanner.error().code != Errc::none || !scanner.rest().empty()) expression.clear();
     return expression;
   }
 
   void note_name(std::string_view name) {
-    const auto place = std::ranges::lower_bound(atoms_, name, std::less{});
-    if (place == atoms_.end() || *place != name) atoms_.emplace(place, name);
+    if (!atoms_.contains(name)) atoms_.emplace(name);
   }
 
   void note_signals(const Postfix& expression) {
@@ -187,7 +190,8 @@ class SpecReader {
                         const Vector<SignalDeclaration>& signals = {}) {
     Parser parser{scanner, dialect_, definitions_};
     auto formula = parser.whole_formula();
-    if (formula.error().code == Errc::limit) {
+    // The scanner's errors name their place already.
+    if (formula.error().code == Errc::limit && formula.error().message != scanner.error().message) {
       return fail_at(Errc::limit, file_, line, {formula.error().message});
     }
     if (!formula) return formula;
@@ -217,7 +221,8 @@ class SpecReader {
   Dialect dialect_;
   Definitions definitions_;
   std::vector<Requirement> requirements_;
-  std::vector<std::string> atoms_;  // Sorted. A later `let` must not seem to define one.
+  std::set<std::string> requirement_names_;
+  std::set<std::string, std::less<>> atoms_;  // The names in use, which a later `let` cannot take.
   std::size_t terms_ = 0;
   std::optional<Semantics> semantics_;
   Vector<SignalDeclaration> signals_;

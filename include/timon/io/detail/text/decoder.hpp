@@ -65,7 +65,7 @@ class TextDecoder {
 
   /// Without a mark, the zero bytes of a first ASCII character tell the encoding.
   Status detect_encoding() {
-    // A tick such as `@5`, or a short line that was typed, must not wait for more.
+    // A time advance such as `@5`, or a short line that was typed, must not wait for more.
     while (!ended_ && pending_.size() < 4 && !starts_plainly()) {
       if (Status status = read_pending(); !status) return status;
     }

@@ -2,10 +2,10 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <initializer_list>
 #include <string>
 #include <string_view>
 
+#include "timon/core/detail/value_words.hpp"
 #include "timon/core/text.hpp"
 
 // The characters of names and cells: encodings, blanks, case and accents.
@@ -13,7 +13,6 @@ namespace timon::detail {
 
 constexpr std::uint32_t byte_value(char c) { return static_cast<unsigned char>(c); }
 constexpr bool is_control_byte(char c) { return byte_value(c) < 0x20 || c == '\x7F'; }
-constexpr char lower_ascii(char c) { return is_letter(c) ? static_cast<char>(c | 0x20) : c; }
 
 constexpr bool is_all_ascii(std::string_view text) {
   std::uint32_t bits = 0;
@@ -25,18 +24,6 @@ inline std::string lowered(std::string_view text) {
   std::string result{text};
   for (char& c : result) c = lower_ascii(c);
   return result;
-}
-
-/// Whether `text` is one of the lower-case `words`, in any case.
-[[gnu::always_inline]] constexpr bool spells(std::string_view text,
-                                             std::initializer_list<std::string_view> words) {
-  for (const std::string_view word : words) {
-    if (word.size() != text.size()) continue;
-    std::size_t i = 0;
-    while (i < word.size() && lower_ascii(text[i]) == word[i]) ++i;
-    if (i == word.size()) return true;
-  }
-  return false;
 }
 
 /// No-break, narrow, zero-width and ideographic spaces, and a stray byte-order mark.

@@ -1,10 +1,12 @@
 #pragma once
 
 #include <algorithm>
+#include <concepts>
 #include <cstddef>
 #include <cstdint>
 #include <initializer_list>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -190,6 +192,14 @@ class InputAssembly {
            !absences_.samples_texts();
   }
 
+  /// Visits all slots that may still become part of an input. `TextCodes` forgets any other text.
+  void for_each_kept_row(std::invocable<std::span<const double>> auto visit) const {
+    visit(row_.row());
+    visit(row_.held());
+    if (!sorter_) return;
+    for (const RawRow& raw : sorter_->waiting()) visit(raw.numbers);
+  }
+
   [[gnu::cold]] bool refuse(std::initializer_list<std::string_view> parts,
                             Errc code = Errc::bad_input) {
     problem_ = fail(code, parts);
@@ -307,7 +317,7 @@ class InputAssembly {
     for (const std::size_t index : awaited_) {
       const TableSignal& signal = signals_[index];
       if (signal.is_number()
-              ? !is_nan(row_.row()[signal.slot])
+              ? !is_gap(row_.row()[signal.slot])
               : valuation_.has_held(signal.is_proposition() ? signal.bit : signal.tests[0].bit))
         continue;
       ++skipped_;

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -12,6 +14,7 @@
 #include "timon/io/detail/trace/input_assembly.hpp"
 #include "timon/io/detail/trace/number_style.hpp"
 #include "timon/io/detail/trace/stamp_parser.hpp"
+#include "timon/io/detail/trace/text_codes.hpp"
 #include "timon/io/detail/trace/truth_value.hpp"
 
 namespace timon::detail {
@@ -23,7 +26,10 @@ class InputBuilder : public InputAssembly {
   explicit InputBuilder(const TraceOptions& options) : InputBuilder{options, options.missing} {}
 
   InputBuilder(const TraceOptions& options, Missing missing)
-      : InputAssembly{options, missing}, stamps_{options}, is_hex_(signals_.size()) {
+      : InputAssembly{options, missing},
+        stamps_{options},
+        is_hex_(signals_.size()),
+        has_had_text_(signals_.size()) {
     for (const std::string& name : options.hex_columns) {
       const std::size_t index = signals_.find(name) != NameIndex::absent
                                     ? signals_.find(name)
@@ -53,7 +59,7 @@ class InputBuilder : public InputAssembly {
                    "UTF-8 with composed accents"});
   }
 
-  /// Refuses a label that is no proposition, but only some with punctuation.
+  /// Refuses a label such as `a,b` or `a!`, which is only propositions and punctuation.
   bool check_punctuation(std::string_view label) {
     return !signals_.is_list_of_propositions(label) ||
            refuse({"the label ", shown(label),
@@ -69,7 +75,8 @@ class InputBuilder : public InputAssembly {
     return !needs_stamps() || took_stamp(stamps_.read(date, text, input_));
   }
 
-  /// From two columns. Unless the user has `chosen` both, the date only completes a time of day.
+  /// Sets the stamp from a column of dates and one of times. If the user has not `chosen` both, the
+  /// date is used only where `time` is a bare time of day.
   bool set_stamp(std::string_view date, std::string_view time, bool chosen) {
     const std::size_t colon = time.find(':');
     const bool wants_date =
@@ -83,7 +90,7 @@ class InputBuilder : public InputAssembly {
     return set_stamp(joined_.assign(date).append(" ").append(time));
   }
 
-  /// The same as from any text, but faster for a bare number. Bytes for a scan follow `text`.
+  /// `set_stamp`, but faster for a bare number. `scan_width` readable bytes must follow `text`.
   [[gnu::always_inline]] bool set_buffered_stamp(std::string_view text) {
     Decimal plain;
     // NOLINTNEXTLINE(bugprone-suspicious-stringview-data-usage): the end is checked.
@@ -133,11 +140,14 @@ class InputBuilder : public InputAssembly {
                   Errc::limit);
   }
 
+  /// Reads the value of signal number `index`, or leaves a gap.
   bool set_value(std::size_t index, std::string_view text) {
     const TableSignal& signal = signals_[index];
-    const bool is_text = !signal.is_proposition() && !signal.is_number();
     const auto truth = signal.is_proposition() ? parse_truth(text) : std::nullopt;
-    if (!truth && (is_text ? text.empty() : says_no_value(text))) return true;
+    if (!truth && is_gap_text(index, text)) {
+      if (spells_nan(text)) note_nan(index);
+      return true;
+    }
     if (signal.is_proposition()) {
       if (!truth) {
         return refuse_value(index, text,
@@ -147,19 +157,7 @@ class InputBuilder : public InputAssembly {
       valuation_.set_value(signal.bit, *truth);
     }
     const TraceNumber number = signal.is_number() ? read_number(index, text) : TraceNumber{};
-    if (number.kind == TraceNumber::Kind::ambiguous) {
-      return refuse_value(index, text, ambiguous_number_remedy);
-    }
-    if (signal.is_number() && number.kind == TraceNumber::Kind::none) {
-      const bool may_be_hex = !is_hex_[index] && parse_hex_digits(text);
-      return refuse_value(index, text,
-                          may_be_hex ? " is not a number; if it is hexadecimal, name its column in "
-                                       "TraceOptions::hex_columns"
-                          : is_hex_[index]
-                              ? " is no hexadecimal number below 2^64"
-                              : " is not a number; write it like -1234.5, without a unit");
-    }
-    if (signal.is_number()) row_.slots()[signal.slot] = number.nearest_double(text);
+    if (signal.is_number() && !set_slot(index, number, text)) return false;
     for (const SignalTest& test : signal.tests) {
       const Comparison& asked = test.comparison;
       valuation_.set_value(test.bit, asked.is_text ? asked.holds(text) : asked.holds(number.value));
@@ -167,6 +165,23 @@ class InputBuilder : public InputAssembly {
     if (!signal.tests.empty()) absences_.note_text(index, signal, text);
     return check_encoding(text);
   }
+
+  struct NanWarning {
+    std::size_t line = 0;
+    std::string text{};
+  };
+
+  /// Says that the signal is a gap because it is NaN. A NaN often marks a fault in the system under
+  /// test, so the first one gets a warning where a rule for gaps would hide it.
+  [[gnu::cold]] void note_nan(std::size_t index) {
+    if (valuation_.missing() == Missing::error || std::exchange(has_had_nan_, true)) return;
+    nan_warning_ = {input_.line,
+                    concat({shown(signals_.name(index)),
+                            " is NaN, which is filled in like any other gap; later NaNs get no "
+                            "warning"})};
+  }
+  [[nodiscard]] bool has_nan_warning() const { return !nan_warning_.text.empty(); }
+  NanWarning take_nan_warning() { return std::exchange(nan_warning_, {}); }
 
   /// A number that was not read from text. `nearest` is the double nearest to it. A test for text
   /// sees its `name` if it has one, and otherwise its digits.
@@ -192,15 +207,18 @@ class InputBuilder : public InputAssembly {
     return set_number(index, {{value}}, static_cast<double>(value));
   }
 
-  /// It counts as the shortest decimal that denotes it. NaN is a gap.
+  /// Against a threshold, `value` counts as the shortest decimal that denotes it. NaN is a gap.
   [[gnu::noinline]] bool set_double(std::size_t index, double value, std::string_view name = {}) {
-    if (is_nan(value)) return true;
+    if (is_nan(value)) {
+      note_nan(index);
+      return true;
+    }
     const ShortestDecimal digits{value};
     const auto exact = parse_signed(digits.text());
     return set_number(index, exact ? *exact : *parse_huge(digits.text()), value, name);
   }
 
-  /// For a reader that keeps its row from one input to the next, and so does without `begin`.
+  /// These two replace `begin` for a reader that keeps its values from one input to the next.
   void set_line(std::size_t line) { input_.line = line; }
   void clear_value(std::size_t index) {
     const TableSignal& signal = signals_[index];
@@ -224,6 +242,51 @@ class InputBuilder : public InputAssembly {
     return whole ? TraceNumber{TraceNumber::Kind::number, {*whole}, '\0'} : TraceNumber{};
   }
 
+  /// Among texts, a word such as `none` is one more text. A signal in `a == b` counts as text once
+  /// it has had one, or if the word is a constant that it is compared with.
+  [[nodiscard]] bool is_gap_text(std::size_t index, std::string_view text) const {
+    const TableSignal& signal = signals_[index];
+    if (text.empty()) return true;
+    if ((!signal.is_proposition() && !signal.is_number()) || !says_no_value(text)) return false;
+    if (!signal.takes_symbols() || signal.is_proposition() || spells_nan(text)) return true;
+    return !has_had_text_[index] && std::ranges::none_of(signal.tests, [&](const SignalTest& test) {
+      return test.comparison.text == text;
+    });
+  }
+
+  /// `number` is what `read_number` has made of `text`.
+  bool set_slot(std::size_t index, const TraceNumber& number, std::string_view text) {
+    if (number.kind == TraceNumber::Kind::ambiguous)
+      return refuse_value(index, text, ambiguous_number_remedy);
+    if (number.kind != TraceNumber::Kind::none) {
+      row_.slots()[signals_[index].slot] = number.nearest_double(text);
+      return true;
+    }
+    if (is_hex_[index]) return refuse_value(index, text, " is no hexadecimal number below 2^64");
+    if (signals_[index].takes_symbols()) return set_symbol(index, text);
+    return refuse_value(index, text,
+                        parse_hex_digits(text)
+                            ? " is not a number; if it is hexadecimal, name its column in "
+                              "TraceOptions::hex_columns"
+                            : " is not a number; write it like -1234.5, without a unit");
+  }
+
+  bool set_symbol(std::size_t index, std::string_view text) {
+    const TableSignal& signal = signals_[index];
+    const Symbol symbol =
+        signal.is_proposition()
+            ? Symbol{.truth = parse_truth(text)}
+            : Symbol::of(text, [this](std::string_view own) { return codes_.code_of(own); });
+    row_.slots()[signal.slot] = symbol.as_slot();
+    if (!symbol.truth) has_had_text_[index] = true;
+    if (!codes_.is_due()) return true;
+    codes_.collect([this](const auto& visit) { for_each_kept_row(visit); });
+    return codes_.bytes() <= TextCodes::max_bytes ||
+           refuse({"the texts that are held for keys or wait to be sorted exceed the limit of 512 "
+                   "MB; split the trace"},
+                  Errc::limit);
+  }
+
   /// Valid until the next call.
   [[gnu::noinline]] std::string_view text_of(const SignedDecimal& value) {
     joined_.assign(value.negative ? "-" : "");
@@ -237,7 +300,11 @@ class InputBuilder : public InputAssembly {
 
   NumberStyle numbers_;
   StampParser stamps_;
-  std::vector<bool> is_hex_;  // For each signal.
+  std::vector<bool> is_hex_;        // For each signal.
+  std::vector<bool> has_had_text_;  // Likewise.
+  TextCodes codes_;
+  NanWarning nan_warning_;
+  bool has_had_nan_ = false;
   std::string decoded_;
   std::string joined_;
 };

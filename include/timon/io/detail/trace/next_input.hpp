@@ -24,6 +24,10 @@ const TraceInput* next_input(TextBuffer& text, InputBuilder& builder,
     } else if (at_end = !read_row(); at_end) {
       continue;
     }
+    if (builder.has_nan_warning()) {
+      const InputBuilder::NanWarning nan = builder.take_nan_warning();
+      text.warn_on_line(nan.line, {nan.text});
+    }
     if (builder.has_warning()) text.warn_on_line(builder.input()->line, {builder.take_warning()});
     if (builder.has_input() && !text.failed()) return builder.input();
   }

@@ -60,6 +60,9 @@ class RowSorter {
   /// Whether a later row has left already.
   [[nodiscard]] bool is_too_late(const TraceInput& input) const { return input.latest < released_; }
 
+  /// In no particular order.
+  [[nodiscard]] const std::vector<RawRow>& waiting() const { return heap_; }
+
   /// The row for the next `push`, or that of the last `pop`.
   RawRow& spare() { return spare_; }
 

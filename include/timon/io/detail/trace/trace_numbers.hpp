@@ -6,6 +6,7 @@
 
 #include "timon/io/detail/trace/trace_types.hpp"
 #include "timon/signals/detail/doubles.hpp"
+#include "timon/signals/detail/symbol.hpp"
 
 namespace timon::detail {
 
@@ -29,19 +30,21 @@ class TraceNumbers {
     first_held_ = key * row_.size();
     if (first_held_ >= held_.size()) held_.resize(first_held_ + row_.size(), no_value);
   }
+  /// Of all keys.
+  [[nodiscard]] std::span<const double> held() const { return held_; }
   [[nodiscard]] std::size_t held_bytes() const { return held_.size() * sizeof(double); }
 
   /// Fills the gaps. Returns a slot that needs a value and has none, or else `row().size()`.
   std::size_t fill_gaps() {
     if (missing_ == Missing::assume_false) {
       for (const std::size_t slot : held_slots_) {
-        if (is_nan(row_[slot])) row_[slot] = held_[first_held_ + slot];
+        if (is_gap(row_[slot])) row_[slot] = held_[first_held_ + slot];
       }
       return row_.size();
     }
     for (std::size_t slot = 0; slot < row_.size(); ++slot) {
-      if (is_nan(row_[slot])) row_[slot] = held_[first_held_ + slot];
-      if (is_nan(row_[slot])) return slot;
+      if (is_gap(row_[slot])) row_[slot] = held_[first_held_ + slot];
+      if (is_gap(row_[slot])) return slot;
     }
     return row_.size();
   }
@@ -50,7 +53,7 @@ class TraceNumbers {
   void hold() {
     if (missing_ == Missing::error) return;
     for (std::size_t slot = 0; slot < row_.size(); ++slot) {
-      if (!is_nan(row_[slot])) held_[first_held_ + slot] = row_[slot];
+      if (!is_gap(row_[slot])) held_[first_held_ + slot] = row_[slot];
     }
   }
 
@@ -58,7 +61,7 @@ class TraceNumbers {
   [[nodiscard]] bool was_never_given(std::size_t slot) const {
     if (missing_ != Missing::assume_false) return false;
     for (std::size_t at = slot; at < held_.size(); at += row_.size()) {
-      if (!is_nan(held_[at])) return false;
+      if (!is_gap(held_[at])) return false;
     }
     return true;
   }

@@ -35,6 +35,8 @@ inline bool lacks_always(const Syntax& syntax) {
 }
 
 inline void add_warnings(LintReport& report, const Syntax* formula, bool assumed = false) {
+  if (formula != nullptr && !formula->warning.empty())
+    report.warnings.emplace_back(formula->warning);
   if (assumed && (!report.satisfiable || report.valid == true)) {
     report.warnings.emplace_back(
         report.satisfiable ? "the assumption implies the property: it is satisfied before any input"
@@ -111,7 +113,8 @@ inline Existence search_words(const Syntax& syntax, const Options& options, Exis
   return known;
 }
 
-/// What the direct engine and its proof tell at once.
+/// What is known without a search: from a verdict before any input, or from the lack of one where
+/// the direct engine is proved to be earliest.
 inline Existence evident_words(const Property& property) {
   const Verdict verdict = Monitor{property}.verdict();
   if (verdict != Verdict::inconclusive)

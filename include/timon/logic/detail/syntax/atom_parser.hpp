@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstddef>
-#include <span>
 #include <string_view>
 
 #include "timon/automaton/detail/comparison.hpp"
@@ -26,18 +25,20 @@ struct AtomText {
 
 /// Reads a condition on signals without braces, such as `abs(want - got) > 1`, and adds its
 /// operations to `all`.
-[[gnu::cold]] constexpr AtomText bare_atom(Scanner& scanner, std::span<const NamedExpression> named,
+[[gnu::cold]] constexpr AtomText bare_atom(Scanner& scanner, const NamedExpressions& named,
                                            Postfix& all) {
   const std::size_t start = scanner.position();
-  const SignalCondition condition = ExpressionParser{scanner, named}.condition();
+  const SignalCondition condition = ExpressionParser{scanner, &named}.condition();
   if (scanner.error().code != Errc::none) return {};
   for (const Postfix* side : {&condition.left, &condition.right})
     all.append(side->data(), side->size());
   AtomText atom{condition.name(), condition.negated};
   // Monitors and readers get the condition from its name, in which definitions are written out.
   if (!computed_text(atom.name).empty() && !parse_computed(atom.name)) {
-    scanner.refuse(start, {"with its definitions, the expression exceeds the nesting limit of ",
-                           digits(max_nesting), " levels; flatten it"});
+    scanner.refuse(start,
+                   {"with its definitions, the expression exceeds the nesting limit of ",
+                    digits(max_nesting), " levels; flatten it"},
+                   Errc::limit);
   }
   return atom;
 }

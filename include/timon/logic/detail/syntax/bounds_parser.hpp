@@ -6,9 +6,9 @@
 #include <string_view>
 
 #include "timon/core/detail/scanner.hpp"
-#include "timon/core/vector.hpp"
 #include "timon/logic/detail/syntax/syntax.hpp"
 #include "timon/signals/detail/expression.hpp"
+#include "timon/signals/detail/named_items.hpp"
 
 namespace timon::detail {
 
@@ -20,16 +20,9 @@ struct Definition {
 };
 
 struct Definitions {
-  Vector<Definition> all{};
-  Vector<NamedExpression> as_numbers{};  ///< The same names, for expressions.
+  NamedItems<Definition> all{};
+  NamedExpressions as_numbers{};  ///< The same names, for expressions.
 };
-
-constexpr const Definition* find_definition(const Definitions& definitions, std::string_view name) {
-  for (const Definition& definition : definitions.all) {
-    if (definition.name == name) return &definition;
-  }
-  return nullptr;
-}
 
 /// Reads the interval after an operator.
 class BoundsParser {
@@ -55,7 +48,7 @@ class BoundsParser {
   /// A number with an optional unit, or a name for one. With `spaced`, the unit may stand apart.
   /// Empty, with nothing read, if neither follows.
   [[gnu::cold]] constexpr std::optional<Endpoint> endpoint(bool spaced) {
-    const Definition* const named = find_definition(definitions_, scanner_.peek_name());
+    const Definition* const named = definitions_.all.find(scanner_.peek_name());
     if (named != nullptr && named->bound) {
       scanner_.skip(named->name.size());
       return named->bound;

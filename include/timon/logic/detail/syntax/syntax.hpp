@@ -130,6 +130,7 @@ struct Syntax {
   Error error{};  ///< A limit that the formula went past. Then `terms` means nothing.
   std::optional<Semantics> semantics{};  ///< As its spec file chose it.
   Vector<SignalDeclaration> signals{};   ///< As its spec file declares them.
+  Text warning{};  ///< The parser's first, about text that may have been meant otherwise.
 
   [[nodiscard]] constexpr Id root() const { return count(terms) - 1; }
   /// What stands under the outer `G`, or else the whole formula.
@@ -152,6 +153,7 @@ struct Syntax {
     const Id offset = count(terms);
     if (other.error.code != Errc::none) error = other.error;
     if (other.semantics) semantics = other.semantics;
+    if (warning.empty()) warning = other.warning;
     if (signals.empty()) signals = other.signals;
     for (Term term : other.terms) {
       if (error.code != Errc::none) return add({});
