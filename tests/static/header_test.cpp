@@ -138,6 +138,9 @@ TEST_CASE("timon gen warns of doubles and dear steps, and refuses what it cannot
     CHECK(contains(warned.err, part));
   CHECK(contains(gen("r: G (m == \"on\" -> m > 1)").err, "no struct of inputs"));
   CHECK(contains(gen("signal m: int8\nr: G m == \"on\"").err, "declared as int8"));
+  CHECK(gen("signal a, b: bool\nr: G a == b").err.empty());
+  const support::Run texts = gen("signal a, b: text\nr: G a == b");
+  CHECK((texts.status == 2 && contains(texts.err, "compares text only with constants")));
   CHECK(gen("r: G m == \"" + std::string(4000, 'x') + "\"").status == 0);
   CHECK(gen("r: G contains(m, \"" + std::string(4001, 'x') + "\")").status == 3);
   CHECK(contains(gen("r: G m == \"a\0b\""s).err, "zero byte"));

@@ -100,7 +100,7 @@ TIMON_ONCE Result<Header> to_header(const Property& property, std::string_view n
 TIMON_ONCE Result<Header> to_header(std::span<const NamedProperty> properties,
                                     std::string_view name, const Capacity& capacity = {});
 
-/// The same with a C99 header, and the C++ file behind that.
+/// As above, and also a C99 header with the C++ file that implements it.
 TIMON_ONCE Result<Header> to_header(std::span<const NamedProperty> properties,
                                     std::string_view name, const Capacity& capacity,
                                     const CFiles& files);

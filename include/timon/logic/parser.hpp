@@ -54,8 +54,9 @@ class Parser {
 
   constexpr Infix peek_infix() {
     const std::string_view rest = scanner_.rest();
+    // Every open level comes here, so it reads no more of a name than an operator could have.
     const std::string_view name =
-        mighty_ ? mighty_infix(scanner_.peek_name()) : scanner_.peek_name();
+        mighty_ ? mighty_infix(scanner_.peek_name()) : Scanner::name_at(rest.substr(0, 16));
     if (rest.starts_with("<->")) return {Op::equivalence, 3};
     if (rest.starts_with("->") || name == "implies")
       return {Op::implication, name.empty() ? 2U : 7U};

@@ -14,7 +14,7 @@ namespace detail {
 class Sampler;
 }
 
-/// The value of a signal: a truth value, a number, an enumerator or text. It only views text.
+/// The value of a signal: a truth value, a number, an enumerator or text. It does not copy text.
 class Value {
  public:
   template <std::same_as<bool> T>

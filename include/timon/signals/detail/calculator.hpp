@@ -66,7 +66,7 @@ class Calculator {
   /// How many values a run remembers for `prev`. They start as NaN.
   [[nodiscard]] std::size_t memories() const { return remembered_.size(); }
   [[nodiscard]] std::span<const Instruction> instructions() const { return instructions_; }
-  /// The propositions that it decides.
+  /// The propositions whose bits `run` sets.
   [[nodiscard]] std::span<const Atom> computed() const { return computed_; }
   /// The sides of a proposition that compares numbers, even one that is decided elsewhere. Null
   /// for any other.

@@ -123,7 +123,8 @@ constexpr Spelled spell_number(std::string_view number) {
           number.starts_with('-') ? Spelled::Level::negation : Spelled::Level::primary};
 }
 
-/// `op` is neither a number nor a signal. It uses up the `operands`.
+/// The text of `op`, which is neither a number nor a signal, applied to `operands`. It may move
+/// from them.
 [[gnu::cold]] constexpr Spelled spell_operation(Arithmetic op, std::span<Spelled> operands) {
   using Level = Spelled::Level;
   if (op == Arithmetic::negate) {
@@ -196,7 +197,8 @@ struct SignalCondition {
            is_just(left, Arithmetic::signal) && is_just(right, Arithmetic::signal);
   }
 
-  /// Its name in an alphabet: that of the same comparison in braces, if braces can hold it.
+  /// Its canonical name in an alphabet: `{speed > 120}` for a signal against a constant where that
+  /// form can spell it, and otherwise `{= ...}`.
   [[nodiscard, gnu::cold]] constexpr Text name() const {
     if (kind == Kind::truth) return left[0].text;
     const Text first = expression_text(left);

@@ -12,7 +12,7 @@ namespace timon::detail::direct {
 /// More events than any monitor holds. Sums of a few such counts do not overflow.
 inline constexpr Time too_many_events = Time{1} << 26;
 
-/// Of any events at least `gap` apart, how many a window can hold.
+/// The most events that fit in a window, if they are at least `gap` apart.
 inline Time events_in(const Distances& window, Time gap) {
   return gap == 0 ? too_many_events : lesser(window.most / gap, too_many_events) + 1;
 }
@@ -45,7 +45,7 @@ inline Time most_held(const Program& program, Time gap) {
   return most;
 }
 
-/// What a `RuleSearch` can come to.
+/// Upper bounds on the size of a `RuleSearch`.
 struct RuleBound {
   /// Beyond this, a search could run out of trials.
   static constexpr std::uint32_t most_cuts = 12;

@@ -110,7 +110,7 @@ class ArithmeticText {
     return concat({"__builtin_", function_of(op).name});
   }
 
-  /// As a fraction in lowest terms, if its decimal is short enough.
+  /// A literal for `value`: a fraction in lowest terms if its decimal is short, or else a double.
   static Number constant(double value) {
     const ShortestDecimal text{value};
     const auto decimal = parse_signed(text.text());
@@ -133,7 +133,8 @@ class ArithmeticText {
     return numbers_[place];
   }
 
-  /// A variable with the range of `shape`.
+  /// Emits a variable for the expression `value`, with the range of `shape`. It takes about `cost`
+  /// instructions. A range of one number needs none, and gives a literal.
   Number define(Number shape, std::string_view value, std::size_t cost) {
     if (shape.is_constant())
       return whole(static_cast<std::int64_t>(shape.least), shape.denominator);
@@ -199,8 +200,8 @@ class ArithmeticText {
                        : combine(Arithmetic::multiply, a, whole(factor), denominator);
   }
 
-  /// False, and without a change, if they must be doubles. Rounded numbers are sure to keep their
-  /// order only while their numerators are short.
+  /// Scales both to one denominator. False, with no change, if they must be doubles. Rounded
+  /// numbers are sure to keep their order only while their numerators are short.
   bool to_common_denominator(Number& a, Number& b) {
     if (a.is_real || b.is_real) return false;
     const std::int64_t both =

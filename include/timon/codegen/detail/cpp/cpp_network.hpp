@@ -105,7 +105,7 @@ class NetworkText {
             16 * groups + 16, 8, static_cast<std::size_t>(120 + 10 * groups)};
   }
 
-  /// Marks it as used.
+  /// The expression for a wire. It also marks the wire's element as used.
   std::string wire(Wire used) {
     if (used.element == 0) return used.is_negated ? "false" : "true";
     is_used_[used.element] = true;

@@ -12,10 +12,10 @@
 // The part of a generated spec that turns its inputs into the truth of each proposition.
 namespace timon::detail::cpp {
 
-/// A spec has fields or letters.
+/// The code that reads a spec's inputs. It has `fields` or `letters`, and never both.
 struct Sampling {
   std::string text;                    ///< The members `Inputs`, `Truths`, `memory` and `read`.
-  std::vector<Field> fields{};         ///< Without their signals.
+  std::vector<Field> fields{};         ///< `Field::signal` is null in them.
   std::vector<std::string> letters{};  ///< As identifiers.
   std::size_t input_bytes = 4;
   std::size_t memory_bytes = 8;
@@ -41,7 +41,7 @@ inline Sampling letter_sampling(const Names auto& names) {
   return sampling;
 }
 
-/// What `Monitor::sample` asks of a value too.
+/// The statement that refuses the values which `Monitor::sample` refuses; empty if there are none.
 inline std::string value_check(const Field& field) {
   const std::string value = "inputs." + field.word;
   std::string condition;

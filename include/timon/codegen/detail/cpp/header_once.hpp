@@ -165,7 +165,8 @@ class HeaderWriter {
   }
 
  private:
-  /// It takes its room from `Capacity::states`, or has more states than it would get unasked.
+  /// Whether the monitor takes its room from `Capacity::states`, or has more states than the
+  /// default capacity would give it.
   static bool needs_capacity(const Cost& cost) {
     return cost.basis == Basis::chosen ||
            (cost.engine == StaticEngine::automaton && cost.states > most_unasked_states);

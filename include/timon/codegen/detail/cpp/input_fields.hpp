@@ -55,6 +55,8 @@ inline Error check_texts(const TableSignal& signal) {
   return {};
 }
 
+/// Whether the field's type can serve all uses of its signal. A declaration that contradicts them
+/// is bad input. If no type could, the error is `Errc::unsupported`.
 inline Error check_use(const Field& field) {
   if (field.signal == nullptr) return {};
   if (Error error = check_texts(*field.signal); error.code != Errc::none) return error;
@@ -63,7 +65,7 @@ inline Error check_use(const Field& field) {
   const bool as_number = field.signal->is_number() || field.signal->is_proposition();
   if (field.type->kind == Field::Kind::text ? !as_number : !as_text) return {};
   if (field.signal->takes_symbols() && !field.signal->is_proposition())
-    return fail(Errc::unsupported,
+    return fail(as_text ? Errc::unsupported : Errc::bad_input,
                 {"'", excerpt(field.name),
                  "' is text and is compared with another signal, but generated code compares text "
                  "only with constants; make both integers, such as the numbers of an enumeration"});
@@ -92,7 +94,8 @@ inline void choose_words(std::vector<Field>& fields) {
   }
 }
 
-/// In the order of their identifiers. `table` must outlive them.
+/// A field for each signal that is used or declared, in the order of their identifiers. `table`
+/// must outlive them.
 inline Result<std::vector<Field>> input_fields(
     const SignalTable& table, const std::map<std::string, const SignalType*>& declared) {
   std::vector<Field> fields;

@@ -20,7 +20,8 @@ struct Plan {
   Cost cost{};            ///< Without the clock that a period adds.
   std::string members{};  ///< The private and then the public ones that the engine reads.
 
-  /// One scale for time, RAM and flash, of which controllers have the most.
+  /// Time, RAM and flash as one number, to compare plans. Flash weighs least, as controllers have
+  /// most of it.
   [[nodiscard]] std::uint64_t weight() const {
     return std::uint64_t{cost.instructions} + cost.ram_bytes +
            (cost.table_bytes + cost.code_bytes) / 16;

@@ -12,8 +12,8 @@
 // sample at which the direct engine proves it. So verdicts fall at the same samples.
 namespace timon::detail::sequential {
 
-/// What is proved exactly `delay` samples after its position or never. The wire tells at that
-/// sample.
+/// A fact that is proved either exactly `delay` samples after its position, or never. The wire is
+/// true at the sample that proves it.
 struct Prompt {
   Wire wire = low;
   Time delay = 0;

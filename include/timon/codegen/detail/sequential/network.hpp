@@ -35,7 +35,7 @@ struct Element {
     both,
     delay,
     streak,
-    recent,  ///< The operands are the hold and the goal. For ever, it is a latch.
+    recent,  ///< The operands are the hold and the goal. With an endless `length` it is a latch.
     sequence,
     since,  ///< The same operands with a `window` in ticks, for events that keep no period.
   };

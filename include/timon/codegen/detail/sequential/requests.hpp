@@ -14,7 +14,7 @@
 // through a delay of 3, and a counter tells when one has then seen 8 samples without `b`.
 namespace timon::detail::sequential {
 
-/// Where the instant is found at which a request came from the top.
+/// Where generated code finds the instant at which a request began, to blame it for a violation.
 struct Origin {
   enum class Base : std::uint8_t { now, stamp, sequence, unknown };
 
@@ -66,7 +66,7 @@ class RequestWriter {
   /// False if the program has no network.
   [[gnu::cold]] bool write() {
     result_.satisfied = top(program_.satisfied);
-    result_.violations.clear();  // It has the proofs of satisfaction so far.
+    result_.violations.clear();  // So far it has gathered proofs of satisfaction.
     result_.violated = top(program_.violated);
     return work_left_ >= 0;
   }
@@ -141,7 +141,7 @@ class RequestWriter {
     return {network_.delay(request.wire, length), late, request.origin};
   }
 
-  /// Those at whose positions `test` holds.
+  /// Keeps only the requests at whose positions `test` holds.
   Request passing(Prompt test, Request request) {
     request = delayed(request, test.delay);
     request.wire =

@@ -18,7 +18,7 @@ struct ScannedNumber {
   bool is_short = false;      ///< It has at most 15 digits.
 };
 
-/// Those that a double holds exactly.
+/// The powers of ten that a double holds exactly.
 inline constexpr auto exact_powers_of_ten = [] {
   std::array<double, 23> powers{1};
   for (std::size_t i = 1; i < powers.size(); ++i) powers[i] = 10 * powers[i - 1];

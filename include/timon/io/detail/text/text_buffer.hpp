@@ -90,13 +90,13 @@ class TextBuffer {
     return false;
   }
 
-  /// The same for a problem that is not in this text, and has its own place if any.
+  /// Ends reading with a problem that lies outside this text, so it adds no file and line.
   [[gnu::cold]] void fail_outside(const Error& problem) {
     if (!failed()) error_ = problem;
     is_broken_ |= failed();
   }
 
-  /// The same for the current line.
+  /// Ends reading with a problem on the current line. Always false.
   [[gnu::cold]] bool fail(Error problem) {
     if (ends_inside_line_ && view(0, size()).find_first_of("\r\n") == std::string_view::npos) {
       problem.message += " (the input ends inside this line, which may be cut off)";
@@ -120,7 +120,7 @@ class TextBuffer {
     on_warning_(message);
   }
 
-  /// The same about the whole input, for the first few of `warnings`.
+  /// Passes on up to 20 warnings about the whole input, which name the file but no line.
   [[gnu::cold]] void warn_of_all(const std::vector<std::string>& warnings) {
     for (std::size_t k = 0; on_warning_ && k < lesser<std::size_t>(warnings.size(), 20); ++k)
       on_warning_(concat({name_, ": warning: ", warnings[k]}));

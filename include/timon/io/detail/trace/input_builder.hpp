@@ -11,11 +11,11 @@
 
 #include "timon/io/detail/text/spelling.hpp"
 #include "timon/io/detail/trace/column_names.hpp"
+#include "timon/io/detail/trace/gap_words.hpp"
 #include "timon/io/detail/trace/input_assembly.hpp"
 #include "timon/io/detail/trace/number_style.hpp"
 #include "timon/io/detail/trace/stamp_parser.hpp"
 #include "timon/io/detail/trace/text_codes.hpp"
-#include "timon/io/detail/trace/truth_value.hpp"
 
 namespace timon::detail {
 

@@ -23,7 +23,7 @@ struct TraceNumber {
   char mark = '.';  ///< The decimal mark with which it was read, or 0 if it is a whole number.
   bool is_grouped = false;
 
-  /// `text` is what it was read from.
+  /// The double nearest to the number, which was read from `text`.
   [[nodiscard]] double nearest_double(std::string_view text) const {
     if (is_grouped) return (value.negative ? -1 : 1) * to_double(to_string(value.magnitude));
     return mark == '\0' ? static_cast<double>(value.magnitude.whole) : to_double(text, mark);

@@ -5,12 +5,12 @@
 #include <cstdint>
 #include <string_view>
 
+#include "timon/core/detail/value_words.hpp"
 #include "timon/io/detail/text/byte_scan.hpp"
 #include "timon/io/detail/text/number_scan.hpp"
 #include "timon/io/detail/trace/column_names.hpp"
 #include "timon/io/detail/trace/trace_signals.hpp"
 #include "timon/io/detail/trace/trace_valuation.hpp"
-#include "timon/io/detail/trace/truth_value.hpp"
 
 // The fast path of CSV and JSON Lines. A reader scans buffered bytes into a `PlainRow`, and
 // `InputBuilder::finish` makes that the input. Any other row takes the general path, cell by cell.
@@ -69,7 +69,8 @@ inline PlainColumn plain_column(const ColumnUse& use, const TraceSignals& signal
   return number.end;
 }
 
-/// False if the text needs cleaning.
+/// Does the signal's tests on `text`. False if that needs decoding or trimming, and so is left to
+/// the general path.
 inline bool read_plain_text(std::string_view text, const TableSignal& signal, RowBits& row) {
   if (text.empty()) return true;
   if (!is_all_ascii(text) || is_space(text.front()) || is_space(text.back())) return false;

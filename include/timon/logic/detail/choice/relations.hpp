@@ -100,7 +100,7 @@ struct Polarisation {
   }
 };
 
-/// With held values: whether three-valued evaluation is earliest.
+/// Whether three-valued evaluation of held values gives each verdict as early as possible.
 ///
 /// It is if one continuation makes every literal true, and one makes every literal false, since all
 /// instants to come exist. So each proposition must have one polarity, and the thresholds of a

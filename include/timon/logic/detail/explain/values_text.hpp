@@ -16,8 +16,8 @@
 // The values behind a fault: `speed was 131.5 at 2.04, and still 118 at 7.04`.
 namespace timon::detail {
 
-/// To 12 digits, which hides the rounding of arithmetic. Where those spell a number of `formula`,
-/// the rounding may be what failed, so all digits are shown.
+/// Prints `value` to 12 digits, which hides the rounding of arithmetic. Where those spell a number
+/// of `formula`, the rounding may be what failed, so all digits are shown.
 inline std::string value_text(double value, std::string_view formula) {
   std::array<char, 32> buffer{};
   char* const begin = buffer.data();
@@ -29,7 +29,8 @@ inline std::string value_text(double value, std::string_view formula) {
   return std::string{is_exact ? ShortestDecimal{value}.text() : rounded};
 }
 
-/// Empty if the log has no numbers there.
+/// The numbers that the atoms of `fault` had where it began and where it was decided. Gaps, texts
+/// and truth values are left out, so it may be empty.
 inline std::string values_text(const Syntax& syntax, const Fault& fault, const Narrator& narrator) {
   constexpr std::size_t most = 4;
   const Recording& log = narrator.recording();

@@ -118,7 +118,8 @@ struct Term {
   Id depth = 1;
   Edging edging = Edging::none;
 
-  /// Whether that operand counts with its sign turned. Those of `<->` count both ways.
+  /// Whether operand number `index` has negative polarity. The caller must handle `<->`, whose
+  /// operands have both.
   [[nodiscard]] constexpr bool negates(std::size_t index) const {
     return op == Op::negation || (op == Op::implication && index == 0);
   }
