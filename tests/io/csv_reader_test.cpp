@@ -131,4 +131,19 @@ TEST_CASE("Arithmetic in braces is named as such") {
   Csv::refuses("time,x,y\n0,1,2\n", {"'x-y'", "calculate nothing"}, using_names({"{x-y > 1}"}));
 }
 
+TEST_CASE("A table beyond a limit is told of that limit") {
+  const std::string wide = "time,a,b" + std::string(999'998, ',') + "\n";
+  TraceOptions given = using_names({"a", "b"});
+  given.columns = {"time", "a", "b"};
+  for (const Transcript& result :
+       {read_all<CsvReader>(wide, using_names({"a", "b"})), read_all<CsvReader>(wide, given)}) {
+    CHECK(result.code == Errc::limit);
+    CHECK_THAT(result.message, support::Has("t:1: the row exceeds the limit of 1000000 columns"));
+  }
+  const std::string table = "time,a\n1,1\n";
+  CHECK(read_all<CsvReader>(std::string(1000, '\n') + table, {}).code == Errc::limit);
+  CHECK_THAT(read_all<CsvReader>("title" + std::string(1000, '\n') + table, {}).message,
+             support::Has("limit of 1000 rows"));
+}
+
 }  // namespace csv_reader_test

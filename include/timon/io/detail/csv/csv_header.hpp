@@ -48,27 +48,41 @@ class CsvHeaderSearch {
   std::optional<CsvHeader> run() {
     if (!options_.columns.empty()) return given_header();
     std::optional<CsvHeader> closest;
-    for (std::size_t row = 0; row < max_csv_title_rows && text_.has(0); ++row) {
+    std::size_t row = 0;
+    for (; row < max_csv_title_rows && text_.has(0); ++row) {
       if (skip_separator_line()) continue;
       if (closest && is_data_under(*closest)) break;
       std::optional<CsvHeader> header = read_row();
       if (!header) continue;
       if (header->problem.code == Errc::none) return header;
+      if (header->problem.code == Errc::limit) {
+        text_.fail_on_line(header->line, header->problem);
+        return std::nullopt;
+      }
       if (!closest || header->likeness() > closest->likeness()) closest = std::move(header);
     }
-    if (closest) {
-      const bool may_be_data = std::ranges::any_of(
-          closest->names, [](const std::string& name) { return parse_signed(name).has_value(); });
-      if (may_be_data)
-        closest->problem.message += "; if the file has no header, give TraceOptions::columns";
-      text_.fail_on_line(closest->line, closest->problem);
-    } else if (text_.has(0)) {
-      text_.refuse({"there is no header in the first 1000 rows; remove those before it"});
-    }
+    refuse(std::move(closest), row == max_csv_title_rows && text_.has(0));
     return std::nullopt;
   }
 
  private:
+  /// No row was the header. The search `is_cut_short` if it stopped at its limit.
+  void refuse(std::optional<CsvHeader> closest, bool is_cut_short) {
+    constexpr std::string_view limit =
+        "there is no header within the limit of 1000 rows; remove the rows before it";
+    if (!closest) {
+      if (is_cut_short) text_.fail(fail(Errc::limit, {limit}));
+      return;
+    }
+    const bool may_be_data = std::ranges::any_of(
+        closest->names, [](const std::string& name) { return parse_signed(name).has_value(); });
+    if (may_be_data)
+      closest->problem.message += "; if the file has no header, give TraceOptions::columns";
+    else if (is_cut_short)
+      closest->problem.message += concat({" (if this row is a title, ", limit, ")"});
+    text_.fail_on_line(closest->line, closest->problem);
+  }
+
   /// The separator is the one that comes nearest to giving the first row a cell for each name.
   std::optional<CsvHeader> given_header() {
     while (text_.has(0) && !skip_separator_line() && is_blank_or_comment())
@@ -76,8 +90,10 @@ class CsvHeaderSearch {
     CsvHeader header{.names = options_.columns, .line = text_.line()};
     std::size_t most = 0;
     for (const char separator : separators_) {
-      const std::size_t width = record_.split(text_, separator) ? record_.cells().size() : 0;
-      const std::size_t fit = width == header.names.size() ? max_csv_columns : width;
+      const std::size_t width = record_.split(text_, separator)         ? record_.cells().size()
+                                : record_.problem().code == Errc::limit ? max_csv_columns
+                                                                        : 0;
+      const std::size_t fit = width == header.names.size() ? max_csv_columns + 1 : width;
       if (fit > most) header.separator = separator;
       most = greater(most, fit);
     }
@@ -112,9 +128,11 @@ class CsvHeaderSearch {
            is_digit(cells[column][0]);
   }
 
-  /// The best reading of the next row. Empty if it is blank.
+  /// The best reading of the next row. Empty if it is blank. If a separator gives it too many
+  /// columns, that is its problem, unless another makes it the header.
   std::optional<CsvHeader> read_row() {
     std::optional<CsvHeader> best;
+    Error limit;
     bool is_blank = false;
     for (const char separator : separators_) {
       CsvHeader header{.separator = separator, .line = text_.line()};
@@ -124,11 +142,13 @@ class CsvHeaderSearch {
         header.problem = interpret(header);
       } else {
         header.problem = record_.problem();
+        if (header.problem.code == Errc::limit) limit = header.problem;
       }
       if (!best || header.likeness() > best->likeness() || best->names.empty()) {
         best = std::move(header);
       }
     }
+    if (limit.code != Errc::none && best->problem.code != Errc::none) best->problem = limit;
     if (record_.split(text_, best->separator)) {
       record_.skip_in(text_);
     } else {

@@ -11,18 +11,16 @@
 
 #include "timon/io/detail/csv/csv_header.hpp"
 #include "timon/io/detail/csv/csv_record.hpp"
-#include "timon/io/detail/csv/known_rows.hpp"
-#include "timon/io/detail/csv/row_pattern.hpp"
+#include "timon/io/detail/csv/plain_csv_rows.hpp"
 #include "timon/io/detail/csv/row_width.hpp"
-#include "timon/io/detail/text/byte_scan.hpp"
 #include "timon/io/detail/text/text_buffer.hpp"
 #include "timon/io/detail/trace/next_input.hpp"
-#include "timon/io/detail/trace/plain_row.hpp"
 #include "timon/io/detail/trace/trace_types.hpp"
 
 namespace timon::detail {
 
-/// Reads a table with a header, one event a row.
+/// Reads a table with a header, one event a row. It is the general path, for the rows that
+/// `PlainCsvRows` does not take.
 class TableReader {
  public:
   TableReader(ByteSource source, TraceOptions options)
@@ -33,7 +31,7 @@ class TableReader {
   }
 
   [[gnu::always_inline]] const TraceInput* next() {
-    return tries_plain_rows_ && read_plain_row() ? builder_.input() : next_slowly();
+    return plain_.read_row(text_, builder_) ? builder_.input() : next_slowly();
   }
 
   [[nodiscard]] const Error& error() const { return text_.error(); }
@@ -41,127 +39,12 @@ class TableReader {
  private:
   friend struct BatchAccess;
 
-  /// False, with nothing read, unless a whole `PlainRow` is buffered.
-  [[gnu::always_inline]] bool read_plain_row() {
-    PlainRow row{{}, {}, header_.has_event_column, builder_.clear_numbers()};
-    // A row that repeats the pattern has its bits, but would lack its numbers.
-    const char* const end =
-        builder_.has_numbers() ? read_plain_cells<true>(row) : scan_plain_row(row);
-    if (end == nullptr || !builder_.finish(row, text_.line())) return false;
-    text_.skip_line(static_cast<std::size_t>(end - text_.data()));
-    return true;
-  }
-
-  /// Reads buffered plain rows, one a line, for as long as `batch` accepts their stamps.
-  [[gnu::always_inline]] void read_plain_rows(BatchFiller& batch) {
-    if (!tries_plain_rows_ || builder_.has_numbers() || !builder_.keeps_stamps()) return;
-    TraceValuation& valuation = builder_.valuation();
-    const bool may_know = header_.stamps.time == 0 && !valuation.holds_values();
-    for (;;) {
-      if (may_know && known_.is_worth_trying()) known_.read(text_, decimal_mark_, batch);
-      if (batch.next == batch.end) return;
-      PlainRow row{{}, {}, header_.has_event_column};
-      const char* const end = scan_plain_row(row);
-      if (end == nullptr || !valuation.allows_first_word(row, row.names_events) ||
-          !batch.accepts(row.stamp))
-        return;
-      const std::uint64_t holds = valuation.apply_first_word(row);
-      batch.add(holds);
-      // A carriage return alone also ends a row, but no tail.
-      if (may_know && end[*end == '\r' ? 1 : 0] == '\n')
-        known_.learn(text_.data(), decimal_mark_, holds);
-      text_.skip_line(static_cast<std::size_t>(end - text_.data()));
-      if (pattern_.gives(row)) read_repeats(batch, holds);
-    }
-  }
-
-  /// The same for rows that match the pattern, which gives the bits of the last row. So they leave
-  /// all values as they are. Any line end but a buffered LF or CRLF is left to `skip_line`.
-  [[gnu::always_inline]] void read_repeats(BatchFiller& filled, std::uint64_t holds) {
-    const RowPattern pattern = pattern_;  // A copy stays in registers.
-    BatchFiller batch = filled;
-    const char* row = text_.data();
-    for (Decimal stamp;;) {
-      const char* const rest = scan_number(row, decimal_mark_, stamp);
-      if (rest == nullptr || !pattern.matches(rest, header_.separator)) break;
-      const char* end = rest + pattern.length();
-      if (*end == '\r') ++end;
-      if (*end != '\n' || !batch.accepts(stamp)) break;
-      batch.add(holds);
-      row = end + 1;
-    }
-    const auto rows = static_cast<std::size_t>(batch.next - std::exchange(filled, batch).next);
-    pattern_.count_matches(rows);
-    text_.count_lines(rows);
-    text_.skip(static_cast<std::size_t>(row - text_.data()));
-  }
-
-  /// The line end, or null.
-  [[gnu::always_inline]] const char* scan_plain_row(PlainRow& row) {
-    const char* const rest = header_.stamps.time == 0 && pattern_.is_worth_trying()
-                                 ? scan_number(text_.data(), decimal_mark_, row.stamp)
-                                 : nullptr;
-    if (rest != nullptr && pattern_.matches(rest, header_.separator)) {
-      pattern_.count_matches(1);
-      static_cast<RowBits&>(row) = pattern_.bits();
-      return rest + pattern_.length();
-    }
-    const char* const end = read_plain_cells<false>(row);
-    if (end != nullptr && rest != nullptr)
-      pattern_.learn({rest, end}, header_.separator, std::span{plain_columns_}.subspan(1),
-                     RowBits{row});
-    return end;
-  }
-
-  /// The line end, or null.
-  template <bool with_numbers>
-  [[gnu::always_inline]] const char* read_plain_cells(PlainRow& row) const {
-    const char* cell = text_.data();
-    const char separator = header_.separator;
-    StopScanner stops{cell, separator};
-    const PlainColumn* column = plain_columns_.data();
-    const char* end = nullptr;
-    do {
-      end = stops.next();
-      if (with_numbers && column->kind == PlainColumn::Kind::number) {
-        if (cell != end && read_plain_number(cell, decimal_mark_, *column->signal, row) != end)
-          return nullptr;
-      } else if (!read_plain_cell(*column, {cell, end}, row)) {
-        return nullptr;
-      }
-      ++column;
-      cell = end + 1;
-    } while (*end == separator);
-    return is_line_end(*end) && column == &plain_columns_.back() ? end : nullptr;
-  }
-
-  [[gnu::always_inline]] bool read_plain_cell(const PlainColumn& column, std::string_view cell,
-                                              PlainRow& row) const {
-    if (column.kind == PlainColumn::Kind::truth) [[likely]] {
-      const std::uint64_t truth = common_truths.find(cell);
-      if (truth >= CommonTruths::unknown) [[unlikely]]
-        return cell.empty();
-      row.given |= column.mask;
-      row.values |= column.mask * truth;
-      return true;
-    }
-    if (column.kind == PlainColumn::Kind::time) {
-      // NOLINTNEXTLINE(bugprone-suspicious-stringview-data-usage): a separator ends the scan.
-      return scan_number(cell.data(), decimal_mark_, row.stamp) == cell.data() + cell.size();
-    }
-    if (column.kind == PlainColumn::Kind::unused) return true;
-    if (column.kind != PlainColumn::Kind::event)
-      return column.kind == PlainColumn::Kind::text && read_plain_text(cell, *column.signal, row);
-    row.labels = plain_label(cell, builder_.signals());
-    return row.labels != 0 || cell.empty();
-  }
-
   [[gnu::noinline]] const TraceInput* next_slowly() {
     return next_input(text_, builder_, [this] { return read_any_row(); });
   }
 
   bool read_any_row() {
-    tries_plain_rows_ = false;
+    plain_.suspend();
     if (header_.uses.empty() && !read_header()) return false;
     while (text_.has(0)) {
       // Without the space it may be a spreadsheet's error, such as #N/A.
@@ -177,9 +60,7 @@ class TableReader {
       if (record_.spans_lines()) warn_of_swallowed_row();
       record_.skip_in(text_);
       if (!is_data) continue;
-      tries_plain_rows_ = builder_.takes_plain_rows();
-      const char mark = builder_.numbers().settled_mark();
-      decimal_mark_ = mark == '\0' || mark == header_.separator ? no_mark : mark;
+      plain_.resume(builder_);
       return true;
     }
     return false;
@@ -190,14 +71,12 @@ class TableReader {
     if (!header) return false;
     header_ = std::move(*header);
     builder_.numbers() = NumberStyle{header_.separator == ';' ? ',' : '.'};
-    for (std::size_t i = 0; i < header_.uses.size(); ++i) {
-      const ColumnUse& use = header_.uses[i];
+    for (const ColumnUse& use : header_.uses) {
       if (use.is_signal() && builder_.signals()[use.signal].is_proposition()) {
         builder_.valuation().declare_column(builder_.signals()[use.signal].bit);
       }
-      plain_columns_.push_back(builder_.plain_column_of(use));
     }
-    plain_columns_.emplace_back();
+    plain_ = PlainCsvRows{header_, builder_};
     width_ = RowWidth{header_, builder_.signals()};
     builder_.declare_unit(header_.stamps.unit, !options_.time_column.empty());
     if (header_.stamps.rival != NameIndex::absent)
@@ -343,13 +222,9 @@ class TableReader {
   TraceOptions options_;
   CsvHeader header_;
   CsvRecord record_;
-  std::vector<PlainColumn> plain_columns_;  ///< One more, not plain, stops a row that is too long.
-  RowPattern pattern_;
-  KnownRows known_;
+  PlainCsvRows plain_;
   RowWidth width_;
   std::string date_;
-  char decimal_mark_ = no_mark;
-  bool tries_plain_rows_ = false;
   bool may_have_units_ = true;
   bool has_surplus_ = false;
 };
@@ -362,7 +237,7 @@ struct BatchAccess {
   /// Of the next row.
   [[nodiscard]] std::size_t line() const { return reader.text_.line(); }
   [[gnu::always_inline]] void read_plain_rows(BatchFiller& batch) const {
-    reader.read_plain_rows(batch);
+    reader.plain_.read_batch(reader.text_, reader.builder_, batch);
   }
   /// One of those rows as an input.
   [[nodiscard]] const TraceInput* recall(const Decimal& stamp, std::uint64_t holds,

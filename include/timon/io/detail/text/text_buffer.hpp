@@ -139,8 +139,9 @@ class TextBuffer {
   [[gnu::noinline]] bool read_more() {
     if (ended_ || is_broken_) return false;
     if (size() > max_trace_line) {
-      return give_up(
-          {Errc::limit, "the line exceeds the limit of 16 MB; look for an unclosed quote"});
+      return give_up({Errc::limit,
+                      "the line exceeds the limit of 16 MB; look for an unclosed quote or for "
+                      "missing line ends"});
     }
     make_room();
     const Result<std::size_t> length = decoder_.read(bytes_.data() + end_);
