@@ -1,15 +1,14 @@
 #pragma once
 
-#include <array>
 #include <cstddef>
-#include <cstdint>
 #include <string>
 #include <string_view>
 #include <utility>
 #include <vector>
 
 #include "timon/io/detail/trace/next_input.hpp"
-#include "timon/io/detail/vcd/vcd_value.hpp"
+#include "timon/io/detail/vcd/vcd_header.hpp"
+#include "timon/io/detail/vcd/watched_variables.hpp"
 
 namespace timon::detail {
 
@@ -36,25 +35,18 @@ class DumpReader {
   [[nodiscard]] const Error& error() const { return text_.error(); }
 
  private:
-  /// A variable in use, and its last change. They are numbered as the signals; the clock follows.
-  struct Watched {
-    VcdVariable variable;
-    std::size_t next_of_code = NameIndex::absent;
-    VcdBits bits{};
-    std::string text{};  ///< Of a real or a string, which have no `bits`.
-    bool is_text = false;
-    bool has_changed = false;
-  };
+  using ValueKind = WatchedVariables::ValueKind;
+  using Section = WatchedVariables::Section;
 
   bool read_input() {
     if (!has_header_ && !read_header()) return false;
     while (!is_over_ && give_changes()) {
-      const std::uint64_t stamp = stamp_;
+      const Decimal stamp = stamp_;
       builder_.set_line(stamp_line_);
       if (!read_step()) return false;
-      if (has_clock() ? !std::exchange(has_risen_, false) : !has_values_) continue;
+      if (has_clock() ? !variables_.take_rise() : !has_values_) continue;
       if (!has_clock() && !give_changes()) return false;
-      builder_.set_stamp(Decimal{stamp});
+      builder_.set_stamp(stamp);
       return builder_.finish(false) || refuse_gap();
     }
     if (has_clock() && builder_.input()->holds.empty() && !std::exchange(has_warned_, true) &&
@@ -76,148 +68,156 @@ class DumpReader {
     for (const TableSignal& signal : builder_.signals().table().signals())
       names.push_back(signal.name);
     if (has_clock()) names.push_back(clock_name_);
-    VcdHeader header{text_, names};
+    VcdHeader header{text_, names, prefixes_};
     if (!header.read()) return false;
-    for (std::size_t k = 0; k < names.size(); ++k) {
-      const VcdVariable& variable = header.variable(k);
-      const std::size_t code = codes_.add(variable.code);
-      first_of_code_.resize(codes_.size(), NameIndex::absent);
-      watched_.push_back({variable, std::exchange(first_of_code_[code], k)});
-      std::uint32_t& place = by_hash_[hash_of(variable.code)];
-      place = place == 0 || place == code + 1 ? static_cast<std::uint32_t>(code + 1) : several;
+    const std::size_t signals = builder_.signals().size();
+    for (std::size_t k = 0; k < signals; ++k)
+      variables_.add_signal(header.variable(k), builder_.signals()[k],
+                            builder_.valuation().missing());
+    if (has_clock()) {
+      const VcdVariable& clock = header.variable(signals);
+      if (clock.width != 1 && !clock.bit)
+        return text_.refuse({"the clock ", shown(clock_name_),
+                             " is not one bit; give TraceOptions::clock one, as in ", clock_name_,
+                             "[0]"});
+      variables_.add_clock(clock);
     }
-    if (has_clock() && watched_.back().variable.width != 1 && !watched_.back().variable.bit)
-      return text_.refuse({"the clock ", shown(clock_name_),
-                           " is not one bit; give TraceOptions::clock one, as in ", clock_name_,
-                           "[0]"});
     builder_.declare_unit(header.timescale());
     builder_.begin(stamp_line_ = text_.line());
-    return has_header_ = true;
+    has_header_ = true;
+    if (header.last_word().starts_with('#')) read_any_stamp(header.last_word());
+    return !text_.failed();
   }
 
-  /// Up to the next later stamp, or the end.
+  /// Up to the next later stamp, or the end. False after an error.
   bool read_step() {
+    const Decimal stamp = stamp_;
     for (std::string_view word = text_.word(); !word.empty(); word = text_.word()) {
       if (word[0] != '#') {
-        if (!read_change(word)) return false;
-        continue;
+        if (!read_change(word)) break;
+      } else if (!read_stamp(word)) {
+        break;
+      } else if (stamp_ != stamp) {
+        return true;
       }
-      const DigitRun stamp = scan_digits(&word[0] + 1);
-      if (stamp.length == 0 || stamp.length + 1 != word.size() || stamp.length > 19)
-        return text_.refuse({"the stamp ", shown(word), " is no whole number of up to 19 digits"});
-      if (stamp.value < stamp_)
-        return text_.refuse(
-            {"the stamp ", shown(word), " lies before the last, #", digits(stamp_)});
-      if (stamp.value == stamp_ && !has_values_) builder_.set_line(text_.line());
-      if (stamp.value == stamp_) continue;
-      stamp_ = stamp.value;
-      stamp_line_ = text_.line();
-      return true;
     }
     is_over_ = true;
     return !text_.failed();
   }
 
-  [[gnu::always_inline]] bool read_change(std::string_view word) {
-    if (VcdBits::level_of(word[0]) != 3 && word.size() > 1) [[likely]]
-      return change(word.substr(1), word.substr(0, 1), false);
-    if (word[0] == '$') return word != "$comment" || text_.skip_section();
-    const char kind = lower_ascii(word[0]);
-    if ((kind != 'b' && kind != 'r' && kind != 's') || (kind != 's' && word.size() == 1))
-      return text_.refuse({shown(word), " is no change of a value, such as 1! or b101 !"});
-    // Reading the code may move the buffer, unless a whole word follows there.
-    std::string_view value = word.substr(1);
-    if (!text_.has_buffered_word()) [[unlikely]]
-      value = value_.assign(value);
-    const std::string_view code = text_.word();
-    return code.empty() ? text_.refuse({"the value ", shown(value),
-                                        " lacks its variable; the input may be cut off"})
-                        : change(code, value, kind != 'b');
+  /// This and the next methods yield false if reading ends, after an error or at a cut.
+  [[gnu::always_inline]] bool read_stamp(std::string_view word) {
+    Decimal stamp;
+    if (scan_number(&word[0] + 1, '.', stamp) != &word[0] + word.size()) [[unlikely]]
+      return read_any_stamp(word);
+    return advance_to(stamp, word);
   }
 
-  [[gnu::always_inline]] bool change(std::string_view code, std::string_view value, bool is_text) {
-    has_values_ = true;
-    const std::uint32_t place = by_hash_[hash_of(code)];
-    if (place == 0) return true;
-    const std::size_t number = place == several            ? codes_.find(code)
-                               : codes_[place - 1] == code ? place - 1
-                                                           : NameIndex::absent;
-    if (number == NameIndex::absent) return true;
-    for (std::size_t k = first_of_code_[number]; k != NameIndex::absent;
-         k = watched_[k].next_of_code) {
-      if (!change(k, value, is_text))
-        return text_.refuse(
-            {"the value ", shown(value), " has a bit that is none of 0, 1, x and z"});
-    }
+  /// The same for any stamp, which need not lie in the buffer.
+  [[gnu::cold]] bool read_any_stamp(std::string_view word) {
+    const std::string_view number = word.substr(1);
+    const auto stamp = parse_decimal(number);
+    if (stamp && !stamp->truncated) return advance_to(*stamp, word);
+    if (number.empty()) return refuse_unless_cut("the stamp '#' lacks its time", text_.line());
+    if (stamp || number.find_first_not_of("0123456789") == std::string_view::npos)
+      return text_.fail(fail(Errc::overflow, {"the stamp ", shown(word),
+                                              " exceeds the limit of 2^64 or of 18 decimals; "
+                                              "choose another $timescale"}));
+    return text_.refuse({"the stamp ", shown(word), " is no number; write it like #1500"});
+  }
+
+  [[gnu::always_inline]] bool advance_to(const Decimal& stamp, std::string_view word) {
+    if (stamp < stamp_) [[unlikely]]
+      return refuse_unless_cut(
+          concat({"the stamp ", shown(word), " lies before the last, #", to_string(stamp_)}),
+          text_.line());
+    if (stamp != stamp_) stamp_line_ = text_.line();
+    if (stamp == stamp_ && !has_values_) builder_.set_line(text_.line());
+    stamp_ = stamp;
+    variables_.section = Section::changes;
     return true;
   }
 
-  bool change(std::size_t number, std::string_view value, bool is_text) {
-    Watched& watched = watched_[number];
-    const VcdBits bits = is_text ? VcdBits{} : VcdBits::of(value, watched.variable);
-    if (number == builder_.signals().size()) {
-      // As in Verilog, it also rises from an unknown level. Its first value is no edge.
-      const bool was_high =
-          !std::exchange(watched.has_changed, true) || watched.bits.magnitude == 1;
-      has_risen_ |= bits.magnitude == 1 && !was_high;
-    } else if (!std::exchange(watched.has_changed, true)) {
-      changed_.push_back(number);
+  [[gnu::always_inline]] bool read_change(std::string_view word) {
+    const bool is_level = VcdBits::level_of(word[0]) != 3;
+    if (is_level && word.size() > 1) [[likely]]
+      return change(word.substr(1), word.substr(0, 1), ValueKind::bits);
+    if (word[0] == '$') return read_keyword(word);
+    const char letter = lower_ascii(word[0]);
+    if (!is_level && letter != 'b' && letter != 'r' && letter != 's')
+      return text_.refuse({shown(word), " is no change of a value, such as 1! or b101 !"});
+    // Reading the code may move the buffer, unless a whole word follows there.
+    std::string_view value = word.substr(is_level ? 0 : 1);
+    if (!text_.has_buffered_word()) [[unlikely]]
+      value = value_.assign(value);
+    const std::size_t line = text_.line();
+    const std::string_view code = text_.word();
+    // A lone level, `b` or `r` is more likely the rest of a broken line than a change that spans
+    // two.
+    if (code.empty() || (word.size() == 1 && letter != 's' && text_.line() != line)) [[unlikely]]
+      return refuse_unless_cut(concat({"the value ", shown(value), " lacks its variable"}), line);
+    return change(code, value,
+                  letter == 'r'   ? ValueKind::real
+                  : letter == 's' ? ValueKind::string
+                                  : ValueKind::bits);
+  }
+
+  [[gnu::always_inline]] bool change(std::string_view code, std::string_view value,
+                                     ValueKind kind) {
+    if (text_.ends_at_word() && variables_.watches(code) && prefixes_.may_start_another(code))
+        [[unlikely]]
+      return refuse_unless_cut(concat({shown(code), " may be the start of a longer code"}),
+                               text_.line());
+    has_values_ = true;
+    return variables_.change(code, value, kind) ||
+           text_.refuse({"the value ", shown(value), " has a bit that is none of 0, 1, x and z"});
+  }
+
+  /// Keywords such as `$dumpvars` and `$dumpall` only enclose changes, and are passed over.
+  [[gnu::noinline]] bool read_keyword(std::string_view word) {
+    if (word == "$end") {
+      // An edge later in this step samples the values with which dumping has resumed.
+      const bool resumes = std::exchange(variables_.section, Section::changes) == Section::dump_on;
+      return !resumes || !has_clock() || variables_.has_risen() || give_changes();
     }
-    watched.bits = bits;
-    watched.is_text = is_text;
-    if (is_text) watched.text = value;
-    return bits.kind != VcdBits::Kind::broken;
+    if (word == "$dumpon") variables_.section = Section::dump_on;
+    if (word == "$dumpoff") {
+      variables_.section = Section::dump_off;
+      if (has_clock())
+        text_.warn({"dumping stops here, so any edges of the clock until it resumes are missed"});
+    }
+    if (spells(word, {"$var", "$scope", "$timescale"}))
+      return text_.refuse({shown(word),
+                           " comes after the end of the declarations; if several dumps were "
+                           "joined, check each by itself"});
+    const std::size_t line = text_.line();
+    return !spells(word, {"$comment", "$date", "$version", "$attrbegin", "$timezero"}) ||
+           text_.skip_section() || refuse_unless_cut("a section lacks its $end", line);
+  }
+
+  /// For a `fault` on `line` that an incomplete word would explain. A simulator that is killed
+  /// leaves one at the end of its file, and all that came before is sound. Always false.
+  [[gnu::cold]] bool refuse_unless_cut(const Text& fault, std::size_t line) {
+    if (!text_.ends_within(line)) return text_.fail_on_line(line, fail(Errc::bad_input, {fault}));
+    text_.warn({"the last line seems to be cut off, as ", fault, "; what came before counts"});
+    return false;
   }
 
   bool give_changes() {
-    for (const std::size_t number : changed_) {
-      Watched& watched = watched_[number];
-      watched.has_changed = false;
-      builder_.clear_value(number);
-      if (!give(number, watched))
-        return text_.fail_on_line(builder_.input()->line, builder_.problem());
-    }
-    changed_.clear();
-    return true;
-  }
-
-  bool give(std::size_t number, const Watched& watched) {
-    const auto [kind, negative, magnitude] = watched.bits;
-    if (watched.is_text) return builder_.set_value(number, builder_.decode(watched.text));
-    if (kind == VcdBits::Kind::huge) {
-      return text_.fail_on_line(
-          builder_.input()->line,
-          fail(Errc::overflow, {"the value of ", shown(watched.variable.path),
-                                " needs more than 64 bits; test single ones, as in ",
-                                watched.variable.path, "[0]"}));
-    }
-    const auto size = static_cast<double>(magnitude);
-    return kind == VcdBits::Kind::gap ||
-           builder_.set_number(number, {{magnitude}, negative}, negative ? -size : size);
-  }
-
-  static constexpr std::uint32_t several = ~0U;
-  static constexpr std::size_t hashes = 1024;
-
-  /// Simulators count codes up in their first or their last characters.
-  static std::size_t hash_of(std::string_view code) {
-    return (byte_value(code.front()) + 97 * byte_value(code.back()) + 389 * code.size()) % hashes;
+    return variables_.give_changes(builder_) ||
+           text_.fail_on_line(builder_.input()->line, variables_.problem());
   }
 
   VcdScanner text_;
   InputBuilder builder_;
   std::string clock_name_;
-  std::vector<Watched> watched_;
-  NameIndex codes_;                              // Of those.
-  std::array<std::uint32_t, hashes> by_hash_{};  // The number of the code plus 1; 0 for none.
-  std::vector<std::size_t> first_of_code_;
-  std::vector<std::size_t> changed_;  // Those of which the builder has an older value.
+  WatchedVariables variables_;
+  CodePrefixes prefixes_;
   std::string value_;
-  std::uint64_t stamp_ = 0;  // Of the step that is read next.
+  Decimal stamp_{};  // Of the step that is read next.
   std::size_t stamp_line_ = 0;
   bool has_header_ = false;
   bool has_values_ = false;
-  bool has_risen_ = false;
   bool has_warned_ = false;
   bool is_over_ = false;
 };

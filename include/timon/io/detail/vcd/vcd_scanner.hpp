@@ -32,10 +32,20 @@ class VcdScanner : public TextBuffer {
     return *data() == ' ' && end != data() + 1 && *end != '\0';
   }
 
+  /// Whether the input ends right after the last word, which may thus be incomplete.
+  [[nodiscard]] bool ends_at_word() const { return size() == 0; }
+
+  /// Whether the input ends here, within `last_line`. It skips blanks, and the zero bytes that a
+  /// crash may leave at the end of a file.
+  bool ends_within(std::size_t last_line) {
+    while (has(0) && byte_value(*data()) <= ' ' && !is_line_end(*data())) skip(1);
+    return !has(0) && !failed() && line() == last_line;
+  }
+
   /// False if the file ends before the next `$end`.
   bool skip_section() {
     for (std::string_view next = word(); next != "$end"; next = word()) {
-      if (next.empty()) return refuse({"a section lacks its $end; the input may be cut off"});
+      if (next.empty()) return false;
     }
     return true;
   }
