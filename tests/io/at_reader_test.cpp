@@ -102,6 +102,24 @@ TEST_CASE("MonPoly logs have no ticks and no data") {
   Monpoly::refuses("@0 ()\n", {"name"});
 }
 
+TEST_CASE("The tuples of a predicate may go on in later lines") {
+  const auto read = [](const std::string& text, const TraceOptions& options) {
+    return read_all<MonpolyReader>(text, options);
+  };
+  const Transcript plain =
+      read("@5 job\n(7) # (9)\r\n\n (8) a\n()\n@9 b()\n", using_names({"a", "b"}));
+  CHECK(plain.inputs == "5 a ?job(7)(8); 9 b");
+  CHECK(plain.lines == "1 6");
+  CHECK_THAT(read("@5 a\n(7)\n", using_names({"a"})).message, support::Has("'a(7)' carries data"));
+  CHECK_THAT(read("@5 a(7)\n(8\n", {}).message, support::Has(":2: '(8' lacks its closing"));
+  CHECK_THAT(read("@5\n(7)\n", {}).message, support::Has("a name is missing"));
+  TraceOptions keyed = using_names({"a", "b"});
+  keyed.key_column = "arg1";
+  CHECK(read("@5 a\n(7)\n(8) b(8)\n(9)\n", keyed).inputs == "5 <7> a; 5 <8> a b; 5 <9> b");
+  // On a live source they may come too late, but are never dropped.
+  CHECK(read_all<MonpolyReader>("@5 a(7)\n(8)\n", keyed, 1).code == Errc::bad_input);
+}
+
 TEST_CASE("A zone's name after a date is not taken for a label") {
   for (const std::string zone :
        {"CEST", "CET", "cest", "PDT", "IST", "MESZ", "NZDT", "Z", "UTC+2", "GMT-05:00", "EST5EDT",

@@ -1,4 +1,6 @@
 #include <string>
+#include <utility>
+#include <vector>
 
 #include "support/catch.hpp"
 #include "timon/io/trace.hpp"
@@ -58,11 +60,65 @@ TEST_CASE("ISO dates count seconds since 1970") {
 
 TEST_CASE("Impossible and ambiguous dates are refused") {
   for (const std::string text : {"01/02/2024", "01.02.24", "2023-02-29", "2024-13-01", "12:00",
-                                 "31 Feb 2024", "2024-01-01T24:00", "2024-01-01 10:00 CET",
+                                 "31 Feb 2024", "2024-01-01T24:00", "2024-01-01 10:00 XYZ",
                                  "2024-01-01T10:00:00.", "2024-01-01 13:00 PM"}) {
     Csv::refuses("time;a;b\n" + text + ";1;1\n", {"t:2:", text, "ISO 8601", "time_format"});
   }
   Csv::refuses("time;a;b\n1969-12-31;1;1\n", {"t:2:", "before 1970"});
+}
+
+TEST_CASE("A zone that has one meaning is read, however it is written") {
+  const std::vector<std::pair<std::string, int>> minutes_east{
+      {" CET", 60},
+      {"CEST", 120},
+      {" cest", 120},
+      {" EDT", -240},
+      {" (JST)", 540},
+      {" ChST", 600},
+      {" NST", -210},
+      {" WIB", 420},
+      {" WITA", 480},
+      {" MSK", 180},
+      {" MESZ", 120},
+      {"z", 0},
+      {" UTC+1", 60},
+      {" GMT+0100", 60},
+      {" GMT-05:00", -300},
+      {" UTC+5:30", 330},
+      {" UTC\u221205", -300},
+      {" UTC +01:00", 60},
+      {"\u00A0+0100", 60},
+      {"+1:00", 60},
+      {" Etc/UTC", 0},
+      {" CST -0600", -360},
+      {" +0800 CST", 480},
+      {"+01:00[Europe/Paris]", 60},
+      {" GMT+0100 (Central European Standard Time)", 60}};
+  for (const auto& [zone, minutes] : minutes_east) {
+    CAPTURE(zone);
+    CHECK(stamp("1970-01-02 00:00:00" + zone) == std::to_string(86'400 - 60 * minutes) + "s -");
+  }
+  CHECK(stamp("Fri Jan  2 01:00:00 CET 1970") == "86400s -");
+  CHECK(stamp("Jan 2, 1970 at 1:00:00\u202FPM") == "133200s -");
+  CHECK(stamp("1970-01-01 00:00:01.234,100") == "1.2341s -");
+  CHECK(stamp("02:59:59 CEST;\n02:00:00 CET") == "10799s -; 10800s -");
+  TraceOptions options = using_names({});
+  options.time_format = "%d/%m/%Y %T %Z";
+  CHECK(Csv::read("time;x\n02/01/1970 01:00:00 CET;\n", options) == "86400s -");
+}
+
+TEST_CASE("A zone without one known offset is refused, unless the format spells it out") {
+  for (const std::string zone : {"CST", "IST", "BST", "AST", "ET", "Europe/Berlin", "Etc/GMT+1",
+                                 "EST5EDT", "CET-1", "UTC+5.5", "GMT+25", "China Standard Time"}) {
+    Csv::refuses("time;a;b\n2024-01-01 10:00 " + zone + ";1;1\n",
+                 {"t:2:", "the zone '" + zone + "'", "-06:00", "time_format"});
+  }
+  TraceOptions options = using_names({});
+  options.time_format = "%F %T CST";
+  CHECK(Csv::read("time;x\n1970-01-01 00:00:05 CST;\n", options) == "5s -");
+  const Transcript pacific = read_all<CsvReader>("time;x\n1970-01-01 00:00 PST;\n", {});
+  CHECK(pacific.inputs == "28800s -");
+  CHECK_THAT(pacific.warnings, support::Has("Pacific time"));
 }
 
 TEST_CASE("Kinds of stamps do not mix") {

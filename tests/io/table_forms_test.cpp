@@ -58,7 +58,7 @@ TEST_CASE("a format describes any other date") {
   CHECK(read("%s", "86400.5") == "1970-01-02T00:00:00.5Z");
   CHECK(read("[%M:%S]", "[59:01.5]") == "00:59:01.5");
   CHECK_THAT(read("%d/%m/%Y", "29/02/2026"), support::Has("is no date of the form"));
-  for (const char* format : {"%Q", "%", "day", "%I:%M", "%Y %H", "%H %z"})
+  for (const char* format : {"%Q", "%", "day", "%I:%M", "%Y %H"})
     CHECK_THAT(read(format, "1"), support::Has("time_format"));
 }
 

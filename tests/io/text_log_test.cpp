@@ -42,9 +42,123 @@ TEST_CASE("a log's stamp is found as consoles write it, and the rest is its mess
   CHECK(Log::read("01-31 00:00:01.5 up\n02-01 00:00:00\n", android) == "1.5s " + up + "; 86400s -");
 }
 
+/// The stamp of a line whose message is `message`, or else what went wrong.
+std::string stamp_before(const std::string& message, const std::string& line) {
+  const TraceOptions options = using_names({"{message == \"" + message + "\"}"});
+  if (recognise_format(text_source(line), options).value() != TraceFormat::text) return "no text";
+  TextReader reader{text_source(line), options};
+  const TraceInput* const input = reader.next();
+  if (input == nullptr) return std::string{reader.error().message};
+  return input->holds[0] == 1 ? stamp_text(*input) : "another message";
+}
+
+TEST_CASE("a zone, a year after it, microseconds and PM belong to the stamp") {
+  const std::vector<std::pair<std::string, std::string>> forms{
+      {"2026-02-02 10:00:00 CET up", "2026-02-02T10:00:00+01:00"},
+      {"[2026-02-02 10:00:00.5 EDT] up", "2026-02-02T10:00:00.5-04:00"},
+      {"Mon 2026-02-02 10:00:00 CEST: up", "2026-02-02T10:00:00+02:00"},
+      {"2026-02-02 10:00:00 GMT+0100 up", "2026-02-02T10:00:00+01:00"},
+      {"2026-02-02 10:00:00 UTC-5 up", "2026-02-02T10:00:00-05:00"},
+      {"2026-02-02 10:00:00 -03 up", "2026-02-02T10:00:00-03:00"},
+      {"Mon Feb  2 10:00:00 UTC 2026 up", "2026-02-02T10:00:00Z"},
+      {"Mon Feb  2 10:00:00 PM +11 2026 up", "2026-02-02T22:00:00+11:00"},
+      {"Feb  2 10:00:00 2026 GMT up", "2026-02-02T10:00:00Z"},
+      {"10:00:00Z up", "10:00:00"},
+      {"[2026-02-02 10:00:01.234,100] up", "2026-02-02T10:00:01.2341"},
+      {"Feb 2, 2026, 1:00:00\u202FPM up", "2026-02-02T13:00:00"},
+      {"Feb 2, 2026, 1:00:00?PM up", "2026-02-02T13:00:00"},
+      {"1:00:00\xA0PM up", "13:00:00"},
+      {"1:00:00\u00A0p.\u00A0m.\u00A0up", "13:00:00"}};
+  for (const auto& [line, stamp] : forms) {
+    CAPTURE(line);
+    CHECK(stamp_before("up", line) == stamp);
+  }
+  CHECK(stamp_before(",100,up", "2026-02-02 10:00:01.234,100,up") == "2026-02-02T10:00:01.234");
+  CHECK(stamp_before("Z axis", "2026-02-02 10:00:01 Z axis") == "2026-02-02T10:00:01");
+  CHECK(stamp_before("-12 dBm", "2026-02-02 10:00:01 -12 dBm") == "2026-02-02T10:00:01");
+  CHECK(stamp_before("CAT5 up", "10:00:01 CAT5 up") == "10:00:01");
+  CHECK(Log::read("Oct 25 02:59:59 CEST x\nOct 25 02:00:00 CET x\n", using_names({})) ==
+        "10799s -; 10800s -");
+  for (const std::string line : {"2026-02-02 10:00:00 CST up", "Mon Feb  2 10:00:00 XYZT 2026 up",
+                                 "10:00:00 IST up", "2026-02-02 10:00:00 Europe/Paris up"})
+    Log::refuses(line, {"t:1:", "one known offset"}, using_names({up}));
+}
+
+TEST_CASE("the first stamp settles whether a word after a stamp is its zone or year") {
+  const Transcript later =
+      read_every_way<TextReader>("10:00:00 up\n10:00:01 WET floor\n", using_names({}));
+  CHECK(later.inputs == "36000s -; 36001s -");
+  CHECK_THAT(later.warnings, support::Has("t:2: warning: 'WET' is read as a part of the message"));
+  Log::refuses("10:00:00 WET floor\n10:00:01 up\n", {"t:2:", "time_format"}, using_names({}));
+  CHECK(Log::read("Feb 2 00:00:01 up\nFeb 2 00:00:02 2048 bytes\n", using_names({})) ==
+        "1s -; 2s -");
+  Log::refuses("Feb 2 00:00:01 2048 bytes\nFeb 2 00:00:02 up\n", {"t:2:"}, using_names({}));
+  TraceOptions options = using_names({});
+  options.time_format = "%T";
+  CHECK(read_all<TextReader>("10:00:00 CST x\n10:00:01 CST x\n", options).warnings.empty());
+  CHECK_THAT(read_all<TextReader>("10:00:00 CST x\n11:00:01 CDT x\n", options).warnings,
+             support::Has("'CDT'"));
+  CHECK_THAT(read_all<TextReader>("10:00:00 02/02/2026 x\n", {}).warnings,
+             support::Has("the date after the stamp"));
+}
+
+TEST_CASE("a level before the stamp stays in the message") {
+  CHECK(stamp_before("[INFO] [n]: up", "[INFO] [1700000000.123456789] [n]: up") ==
+        "1700000000.123456789");
+  CHECK(stamp_before("[n-1] [WARN] [n]: up", "[n-1] [WARN] [17.5] [n]: up") == "17.5");
+  CHECK(stamp_before("[ INFO] up", "[ INFO] [17.5, 2.25]: up") == "17.5");
+  CHECK(stamp_before("[INFO] up", "[INFO] [WallTime: 17.5] up") == "17.5");
+  CHECK(stamp_before("[n][INFO] up", "[n][INFO] 2026-02-02 10:00:00,5: up") ==
+        "2026-02-02T10:00:00.5");
+  CHECK(stamp_before("W 41 a.cc:1] up", "W0102 15:04:05.5    41 a.cc:1] up") == "15:04:05.5");
+  CHECK(stamp_before("E up", "E20260102 15:04:05.5 up") == "2026-01-02T15:04:05.5");
+  CHECK(stamp_before("I up", "I0000 00:00:1700000000.5 up") == "1700000000.5");
+  CHECK(stamp_before("kern  :err   : up", "kern  :err   : [    1.500000] up") == "1.5");
+  CHECK(stamp_before("daemon:info  : up", "daemon:info  : [Mon Feb  2 10:00:00 2026] up") ==
+        "2026-02-02T10:00:00");
+  CHECK(stamp_before("up", "[    1.500000 <    0.250000>] up") == "1.5");
+  CHECK(stamp_before("up", "I (10:00:01.234) up") == "10:00:01.234");
+  CHECK(stamp_before("up", "E (26-02-03 10:00:01.234) up") == "2026-02-03T10:00:01.234");
+  CHECK(stamp_before("I/tag: up", "01-02 15:04:05.5 I/tag: up") == "15:04:05.5");
+  CHECK(Log::read("01-31 00:00:01.5 7 8 I t: x\n02-01 00:00:00.0 7 8 W t: x\n", using_names({})) ==
+        "1.5s -; 86400s -");
+  Log::refuses("01-02 15:04:05 up\n", {"no line starts with a stamp"}, using_names({}));
+}
+
+TEST_CASE("the stamps of two clocks are never mixed") {
+  const std::string esp = "I (29) boot: x\nI (00:00:01.5) app: x\n";
+  TraceOptions options = using_names({});
+  Log::refuses(esp, {"t:2:", "could be stamps"}, options);
+  Log::refuses("I0102 15:04:05.5 x\n2026-01-02 15:04:06 x\n", {"t:2:", "could be stamps"}, options);
+  CHECK(Log::read("[ 1.000000] x\n[INFO] [17.5] x\n[ 2.000000] x\n", options) == "1 -; 2 -");
+  options.time_format = "%T";
+  CHECK(Log::read(esp, options) == "1.5s -");
+}
+
+TEST_CASE("a terminal's codes and a shell's prompt do not hide a stamp") {
+  for (const std::string start :
+       {"\x1B(B\x1B[m", "\x1B[38:5:2m\x0F", "\x1B]0;title\a", "\x1B]8;;\x1B\\",
+        "\x1B[?25l\x1B"
+        "7",
+        "uart:~$ ", "uart:~$ uart:~$ ", "uart:~$ net if", "esp32> ", "[root@box ~]# ", "/ # ",
+        "box login: ", "\x1B[1;32mready: \x1B[m\x1B[7D\x1B[J"}) {
+    CAPTURE(start);
+    CHECK(stamp_before("up", start + "[    1.500000] up") == "1.5");
+  }
+  CHECK(stamp_before("a up", "[\x1B[32m10:00:00\x1B[2m.250\x1B[0m] a \x1B[1mup\x1B[0m") ==
+        "10:00:00.25");
+  CHECK(Log::read("00:00:01 x\n# 00:00:02 x\n> 00:00:03 x\n<t>00:00:04 x\ndue -> 00:00:05\n"
+                  "nsh> 00:00:06 x\n",
+                  using_names({})) == "1s -; 6s -");
+  TraceOptions options = using_names({"a"});
+  options.pattern = R"(^(?P<time>\d+) (?P<event>\w+))";
+  CHECK(Pattern::read("\x1B[32m5\x1B[0m a\n", options) == "5 a");
+}
+
 TEST_CASE("no part of a log's stamp is lost in its message") {
   TraceOptions options = using_names({up});
-  for (const char* const line : {"10:00:00:250 up\n", "10:00:00.250.500 up\n", "1:05:09 PM: up\n"})
+  for (const char* const line : {"10:00:00:250 up\n", "10:00:00.250.500 up\n",
+                                 "[10:00:00,250,500] up\n", "1:05:09 PM: up\n"})
     Log::refuses(line, {"t:1:", "may be a part of it"}, options);
   CHECK(Log::read("00:00:01.5:77:INFO\n[00:00:02] PM: suspend\n", options) == "1.5s -; 2s -");
   options.time_format = "%T:%f.%f";
@@ -88,6 +202,14 @@ TEST_CASE("the named groups of a pattern are columns") {
   }
 }
 
+TEST_CASE("a pattern or a header that is too large is told of its limit") {
+  TraceOptions options = using_names({});
+  options.pattern = R"((?P<time>\pL{1000})\pN{1000}\pL{1000})";
+  CHECK(read_all<PatternReader>("", options).code == Errc::limit);
+  CHECK(recognise_format(text_source("time" + std::string(1'000'000, ',')), {}).value() ==
+        TraceFormat::csv);
+}
+
 TEST_CASE("the rules for the names of columns hold for groups") {
   TraceOptions options = using_names({"a"});
   options.pattern = R"((?P<time>\d) (?P<event>\w) (?P<A>\d))";
@@ -108,6 +230,8 @@ TEST_CASE("a format is recognised by its first lines") {
       {"# time,a\n\n  @1 a\n", TraceFormat::at},
       {"Run 7\ntime;b\n1;1\n", TraceFormat::csv},
       {"x-axis,a\n", TraceFormat::csv},
+      {"[INFO] [17.5] starting\ntime,a\n", TraceFormat::csv},
+      {"[INFO] [17.5] starting\n", TraceFormat::text},
       {"{\"time\": 1}\n", TraceFormat::jsonl},
       {"[\n{", TraceFormat::jsonl},
       {"*** boot ***\n[    1.000000] a, time\n", TraceFormat::text},

@@ -12,7 +12,7 @@
 #include "timon/io/detail/text/text_buffer.hpp"
 #include "timon/io/detail/trace/next_input.hpp"
 #include "timon/io/detail/trace/trace_types.hpp"
-#include "timon/io/detail/trace/zone_names.hpp"
+#include "timon/io/detail/trace/written_zone.hpp"
 
 namespace timon::detail {
 
@@ -50,6 +50,13 @@ class LabelReader {
  private:
   using Arguments = typename LabelScanner<dialect>::Arguments;
 
+  /// An unquoted label, with its tuples if it is a predicate of MonPoly.
+  struct Label {
+    std::string_view text;
+    std::size_t name_length = 0;
+    bool has_data = false;  ///< Some tuple is not empty.
+  };
+
   static constexpr bool is_monpoly = dialect == LabelDialect::monpoly;
 
   bool refuse_columns() {
@@ -66,7 +73,7 @@ class LabelReader {
     return read_stamp() && read_labels() && !text_.failed();
   }
 
-  /// The event of one key at the time point that was read. One without tuples is a tick.
+  /// The event of one key at the time point that was read. One without tuples is a time advance.
   bool give_next_key() {
     if (!tuples_->has_more()) return accepted(builder_.finish(true, true));
     if (tuples_->is_unread()) point_ = *builder_.input();
@@ -77,14 +84,12 @@ class LabelReader {
     return (taken && builder_.finish(true)) || text_.fail_on_line(point_.line, builder_.problem());
   }
 
-  bool read_tuples(std::size_t name_end, const Arguments& arguments, bool may_be_stamp) {
-    const std::size_t end = arguments.end;
-    const std::string_view whole = builder_.decode(text_.view(0, end));
-    const std::string_view name =
-        trim_blanks(whole.substr(0, end == name_end ? whole.size() : whole.find('(')));
+  bool add_tuples(const Label& label, bool may_be_stamp) {
+    const std::string_view whole = builder_.decode(label.text);
+    const std::string_view name = trim_blanks(whole.substr(0, whole.find('(')));
     const bool in_use = is_proposition(name);
     if (!in_use &&
-        !(check_other_label(arguments.has_data ? whole : name, may_be_stamp, arguments.has_data) &&
+        !(check_other_label(label.has_data ? whole : name, may_be_stamp, label.has_data) &&
           accepted(builder_.check_punctuation(name) && builder_.check_encoding(name))))
       return false;
     const bool all_have_keys =
@@ -93,12 +98,13 @@ class LabelReader {
       return text_.refuse(
           {shown(whole),
            " lacks the argument of TraceOptions::key_column; give it one for each key"});
-    if (tuples_->is_full())
-      return text_.fail(
-          {Errc::limit,
-           "the tuples of one time point exceed the limit of 16 MB; is a stamp missing?"});
-    text_.skip(end);
-    return true;
+    return !tuples_->is_full() || refuse_many_tuples();
+  }
+
+  [[gnu::cold]] bool refuse_many_tuples() {
+    return text_.fail(
+        {Errc::limit,
+         "the tuples of one time point exceed the limit of 16 MB; is a stamp missing?"});
   }
 
   /// False if the trace ends first.
@@ -190,15 +196,41 @@ class LabelReader {
   bool read_label(bool may_be_stamp) {
     const std::size_t name_end = text_.word_end(0);
     const Arguments arguments = text_.arguments_after(name_end);
-    if (!arguments.closed) {
-      return text_.refuse({shown(text_.view(0, arguments.end)), " lacks its closing parenthesis"});
+    if (!arguments.closed) return refuse_open_tuple(arguments);
+    if (is_monpoly && name_end != 0 && !interactive_ && text_.tuple_follows(arguments.end))
+      return read_lines_of_tuples(name_end, arguments, may_be_stamp);
+    if (!add_label({text_.view(0, arguments.end), name_end, arguments.has_data}, may_be_stamp))
+      return false;
+    text_.skip(arguments.end);
+    return true;
+  }
+
+  /// A predicate whose tuples go on after its line is read as if they all stood on that line.
+  bool read_lines_of_tuples(std::size_t name_end, Arguments arguments, bool may_be_stamp) {
+    std::string joined;
+    bool has_data = false;
+    for (;;) {
+      joined.append(text_.view(0, arguments.end));
+      has_data |= arguments.has_data;
+      text_.skip(arguments.end);
+      if (joined.size() > KeyedTuples::max_bytes) return refuse_many_tuples();
+      if (!text_.tuple_follows(0)) return add_label({joined, name_end, has_data}, may_be_stamp);
+      text_.skip_to_word(false);
+      arguments = text_.arguments_after(0);
+      if (!arguments.closed) return refuse_open_tuple(arguments);
     }
-    if (is_monpoly && tuples_ && name_end != 0)
-      return read_tuples(name_end, arguments, may_be_stamp);
-    std::string_view label = builder_.decode(text_.view(0, name_end));
-    if (arguments.has_data) {
+  }
+
+  [[gnu::cold]] bool refuse_open_tuple(const Arguments& arguments) {
+    return text_.refuse({shown(text_.view(0, arguments.end)), " lacks its closing parenthesis"});
+  }
+
+  bool add_label(const Label& written, bool may_be_stamp) {
+    if (is_monpoly && tuples_ && written.name_length != 0) return add_tuples(written, may_be_stamp);
+    std::string_view label = builder_.decode(written.text.substr(0, written.name_length));
+    if (written.has_data) {
       const bool in_use = is_proposition(label);
-      label = builder_.decode(text_.view(0, arguments.end));
+      label = builder_.decode(written.text);
       if (in_use && !is_proposition(label)) {
         return text_.fail(
             fail(Errc::unsupported, {shown(label),
@@ -207,12 +239,10 @@ class LabelReader {
                                      "value with TraceOptions::key_column arg1"}));
       }
     }
-    if (const std::size_t bit = builder_.signals().bit_of(label); bit != NameIndex::absent) {
-      builder_.valuation().set_label(bit);
-    } else if (!add_other_label(trim_blanks(label), may_be_stamp, arguments.has_data)) {
-      return false;
-    }
-    text_.skip(arguments.end);
+    const std::size_t bit = builder_.signals().bit_of(label);
+    if (bit == NameIndex::absent)
+      return add_other_label(trim_blanks(label), may_be_stamp, written.has_data);
+    builder_.valuation().set_label(bit);
     return true;
   }
 

@@ -109,7 +109,19 @@ class LabelScanner : public TextBuffer {
     return arguments;
   }
 
+  /// Whether the next word from `offset` on starts with a parenthesis, and has arrived.
+  bool tuple_follows(std::size_t offset) {
+    for (bool in_comment = false; offset < most_lookahead; ++offset) {
+      if (offset >= size() && !(has_backlog() && has(offset))) break;
+      const char c = data()[offset];
+      in_comment = !is_line_end(c) && (in_comment || c == '#');
+      if (!in_comment && !is_space(c)) return c == '(';
+    }
+    return false;
+  }
+
  private:
+  static constexpr std::size_t most_lookahead = std::size_t{1} << 20U;
   static constexpr bool is_monpoly = dialect == LabelDialect::monpoly;
 
   static constexpr bool ends_word(char c) {

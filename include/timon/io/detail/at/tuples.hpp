@@ -17,11 +17,13 @@ namespace timon::detail {
 /// one event, as they hold at once.
 class KeyedTuples {
  public:
+  static constexpr std::size_t max_bytes = std::size_t{16} << 20U;
+
   /// Empty unless `column` is `arg1`, `arg2` and so on.
   static std::optional<KeyedTuples> by(std::string_view column) {
     const auto number =
         column.starts_with("arg") ? parse_decimal(column.substr(3), '\0') : std::nullopt;
-    if (!number || number->whole == 0 || number->whole > 1000 || number->fraction != 0)
+    if (!number || number->whole == 0 || number->whole > max_bytes || number->fraction != 0)
       return std::nullopt;
     return KeyedTuples{static_cast<std::size_t>(number->whole - 1)};
   }
@@ -49,7 +51,7 @@ class KeyedTuples {
 
   void clear() { *this = KeyedTuples{place_}; }
 
-  [[nodiscard]] bool is_full() const { return bytes_ > std::size_t{16} << 20U; }
+  [[nodiscard]] bool is_full() const { return bytes_ > max_bytes; }
   [[nodiscard]] bool is_unread() const { return next_ == 0; }
   [[nodiscard]] bool has_more() const { return next_ < labels_.size(); }
 

@@ -10,7 +10,7 @@
 #include "timon/io/detail/can/asc_line.hpp"
 #include "timon/io/detail/can/candump_line.hpp"
 #include "timon/io/detail/csv/csv_record.hpp"
-#include "timon/io/detail/log/leading_stamp.hpp"
+#include "timon/io/detail/log/stamp_finder.hpp"
 #include "timon/io/detail/trace/time_column.hpp"
 #include "timon/io/detail/trace/trace_types.hpp"
 
@@ -23,11 +23,13 @@ class Recognition {
   Recognition(ByteSource source, const TraceOptions& options)
       : text_{std::move(source), options.name, {}},
         options_{options},
-        signals_{options.propositions} {}
+        signals_{options.propositions},
+        stamps_{options.time_format} {}
 
   Result<TraceFormat> run() {
     std::string first;
-    for (std::size_t bytes = 0; text_.line() <= most_lines && bytes < most_bytes && text_.has(0);) {
+    std::size_t bytes = 0;
+    while (text_.line() <= most_lines && bytes < most_bytes && text_.has(0)) {
       if (const auto format = by_first_bytes(first.empty())) return *format;
       std::size_t length = 0;
       while (bytes + length < most_bytes && !is_line_end(text_.at(length))) ++length;
@@ -39,17 +41,22 @@ class Recognition {
       text_.skip_line(length);
     }
     if (text_.failed()) return text_.error();
+    if (has_console_line_) return TraceFormat::text;
     if (first.empty())
       return !options_.dbc.empty()     ? TraceFormat::candump
              : !options_.clock.empty() ? TraceFormat::vcd
                                        : TraceFormat::at;
+    const bool is_cut_short = bytes >= most_bytes || text_.has(0);
     return fail(
         Errc::bad_input,
         {options_.name, ":", first,
          " has no stamp, and the next lines are of no known format either; write '@time label', or "
          "describe "
          "the lines with TraceOptions::pattern, their stamps with TraceOptions::time_format, or a "
-         "table without a header with TraceOptions::columns"});
+         "table without a header with TraceOptions::columns",
+         is_cut_short ? " (the search ends after 1000 lines or 1 MB; if the trace starts later, "
+                        "name its format)"
+                      : ""});
   }
 
  private:
@@ -83,16 +90,25 @@ class Recognition {
     frame.clear();
     if (AscLines{}.read(line, frame) == CanLine::frame && frame.name.empty())
       return TraceFormat::asc;
-    if (LeadingStamp::of(line, options_.time_format).shape != LeadingStamp::Shape::none)
-      return TraceFormat::text;
+    if (const LeadingStamp stamp = stamps_.find(line); stamp.is_found()) {
+      // A program may log a few such lines before it prints a table.
+      if (!stamp.has_prefix || !needs_columns()) return TraceFormat::text;
+      has_console_line_ = true;
+    }
     return is_header() ? std::optional{TraceFormat::csv} : std::nullopt;
   }
 
-  /// It has a time column and another, or else columns for all the names in use.
+  /// Whether some name is in use that a text log lacks.
+  [[nodiscard]] bool needs_columns() const {
+    return signals_.size() > (signals_.find("message") == NameIndex::absent ? 0U : 1U);
+  }
+
+  /// It has a time column and another, or else columns for all the names in use. A row with too
+  /// many columns counts, so that the reader of tables tells of the limit.
   bool is_header() {
     CsvRecord record;
     return std::ranges::any_of(std::string_view{",;\t|"}, [&](char separator) {
-      if (!record.split(text_, separator)) return false;
+      if (!record.split(text_, separator)) return record.problem().code == Errc::limit;
       const auto cells = record.cells();
       const Result<TimeColumn> stamps = find_time_column(cells, options_.time_column, signals_);
       const auto has_column = [&](const TableSignal& signal) {
@@ -107,6 +123,8 @@ class Recognition {
   TextBuffer text_;
   const TraceOptions& options_;
   TraceSignals signals_;
+  StampFinder stamps_;
+  bool has_console_line_ = false;
 };
 
 }  // namespace timon::detail

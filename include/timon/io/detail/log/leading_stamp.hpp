@@ -3,13 +3,19 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <string_view>
 
-#include "timon/io/detail/trace/date_scanner.hpp"
+#include "timon/io/detail/trace/usual_date.hpp"
 
 namespace timon::detail {
 
-/// The stamp at the start of a line of a text log.
+constexpr std::string_view after_spaces(std::string_view text) {
+  while (text.starts_with(' ')) text.remove_prefix(1);
+  return text;
+}
+
+/// The stamp of a line of a text log, and the text around it.
 struct LeadingStamp {
   /// From the least certain to the most: a line may well start with a number that is no stamp.
   enum class Shape : std::uint8_t {
@@ -22,75 +28,56 @@ struct LeadingStamp {
     day_of_year,
     date,
   };
+  /// The loggers that frame their stamps in a way of their own. Each has its own clock.
+  enum class Logger : std::uint8_t { any, ros, glog, esp_idf, logcat };
+
   Shape shape = Shape::none;
   std::string_view text{};
   DateFields date{};  ///< From `Shape::time_of_day` on.
   std::string_view rest{};
+  std::string_view level{};  ///< What stands before the stamp, but belongs to the message.
+  Logger logger = Logger::any;
+  bool has_prefix = false;  ///< A level or a prompt stands before it.
 
+  [[nodiscard]] bool is_found() const { return shape != Shape::none; }
   [[nodiscard]] bool is_date() const { return shape >= Shape::time_of_day; }
+
+  /// The line from the end of `text` on. Unlike `rest`, it has any closing bracket.
+  [[nodiscard]] std::string_view after() const {
+    return {std::to_address(text.end()), std::to_address(rest.end())};
+  }
 
   /// Whether what follows may be a part of it: more decimals, as in `10:00:00:250`, or `PM:`.
   [[nodiscard]] bool may_go_on() const {
-    if (!is_date() || date.zone) return false;
-    const std::string_view after{std::to_address(text.end()), std::to_address(rest.end())};
+    if (!is_date() || date.zone.is_found()) return false;
+    const std::string_view next = after();
     const bool has_fraction = text.find_first_of(".,", text.find(':')) != std::string_view::npos;
-    if (after.starts_with('.') || (after.starts_with(':') && !has_fraction))
-      return digits_at(after, 1) != 0;
-    return date.seconds / 3600 < 13 && spells(after_spaces(after).substr(0, 3), {"am:", "pm:"});
+    if (next.starts_with('.') || next.starts_with('\'') || (next.starts_with(':') && !has_fraction))
+      return digits_at(next, 1) != 0;
+    if (next.starts_with(','))
+      return digits_at(next, 1) != 0 && next.substr(1 + digits_at(next, 1)).starts_with(']');
+    return date.seconds / 3600 < 13 && spells(trim_blanks(next).substr(0, 3), {"am:", "pm:"});
   }
 
-  /// `format` is as for a `DateScanner`, or empty.
-  static LeadingStamp of(std::string_view line, std::string_view format) {
-    line = after_preamble(line);
-    if (!format.empty() && format[0] == '[') return with_date(line, format);
-    const bool in_brackets = line.starts_with('[');
-    const std::string_view inside = in_brackets ? after_spaces(line.substr(1)) : line;
-    LeadingStamp stamp =
-        format.empty() ? with_number(after_spaces(inside), in_brackets) : LeadingStamp{};
-    if (stamp.shape == Shape::none) stamp = with_date(inside, format);
-    if (in_brackets && stamp.rest.starts_with(']')) stamp.rest.remove_prefix(1);
-    if (stamp.rest.starts_with(':')) stamp.rest.remove_prefix(1);
-    return stamp;
+  /// Whether it is a time of day that is followed by a date with a year, such as `02/02/2026`.
+  [[nodiscard]] bool precedes_date() const {
+    const std::string_view next = after_spaces(after());
+    const std::size_t first = digits_at(next, 0);
+    if (shape != Shape::time_of_day || first == 0 || next.size() < 10) return false;
+    const char mark = next[first < next.size() ? first : 0];
+    const std::size_t second = first + 1 + digits_at(next, first + 1);
+    return (mark == '-' || mark == '/' || mark == '.') && second < next.size() &&
+           next[second] == mark && (first == 4 || digits_at(next, second + 1) == 4);
   }
 
- private:
-  static std::size_t digits_at(std::string_view text, std::size_t at) {
-    std::size_t end = at;
-    while (end < text.size() && is_digit(text[end])) ++end;
-    return end - at;
-  }
-
-  static std::string_view after_spaces(std::string_view text) {
-    while (text.starts_with(' ')) text.remove_prefix(1);
-    return text;
-  }
-
-  /// A console's colour, and syslog's priority and version, as in `<34>1 `.
-  static std::string_view after_preamble(std::string_view line) {
-    while (line.starts_with("\x1B[")) {
-      const std::size_t end = line.find_first_not_of("0123456789;", 2);
-      if (end == std::string_view::npos) break;
-      line.remove_prefix(end + 1);
-    }
-    const std::size_t priority = line.starts_with('<') ? digits_at(line, 1) : 0;
-    if (priority == 0 || !line.substr(priority + 1).starts_with('>')) return line;
-    line.remove_prefix(priority + 2);
-    return line.substr(line.starts_with("1 ") ? 2 : 0);
-  }
-
-  static LeadingStamp with_number(std::string_view text, bool in_brackets) {
-    if (text.size() > 4 && text[1] == ' ' && text[2] == '(' &&
-        std::string_view{"EWIDV"}.find(text[0]) != std::string_view::npos) {
-      const std::size_t digits = digits_at(text, 3);
-      if (digits == 0 || !text.substr(3 + digits).starts_with(')')) return {};
-      return {Shape::milliseconds, text.substr(3, digits), {}, text.substr(4 + digits)};
-    }
+  /// The number that `text` starts with, if it looks like a stamp.
+  static LeadingStamp of_number(std::string_view text, bool in_brackets) {
     const std::size_t whole = digits_at(text, 0);
+    if (whole == 0) return {};
     const std::size_t decimals =
-        whole != 0 && text.substr(whole).starts_with('.') ? digits_at(text, whole + 1) : 0;
+        text.substr(whole).starts_with('.') ? digits_at(text, whole + 1) : 0;
     const std::size_t length = decimals == 0 ? whole : whole + 1 + decimals;
     const std::string_view rest = text.substr(length);
-    if (whole == 0 || (in_brackets && !rest.starts_with(']'))) return {};
     if (in_brackets)
       return {
           decimals == 0 ? Shape::whole_number : Shape::seconds, text.substr(0, length), {}, rest};
@@ -101,9 +88,8 @@ struct LeadingStamp {
                : LeadingStamp{};
   }
 
-  static LeadingStamp with_date(std::string_view text, std::string_view format) {
-    const auto date =
-        format.empty() ? DateScanner::usual(text, true) : DateScanner::formatted(text, format);
+  /// `date` is what was found at the start of `text`.
+  static LeadingStamp of_date(std::string_view text, const std::optional<DateFields>& date) {
     if (!date || digits_at(text, date->length) != 0) return {};
     const Shape shape = date->year != 0    ? Shape::date
                         : date->month != 0 ? Shape::day_of_year

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <utility>
 
-#include "timon/io/detail/log/leading_stamp.hpp"
+#include "timon/io/detail/log/stamp_finder.hpp"
 #include "timon/io/detail/trace/next_input.hpp"
 
 namespace timon::detail {
@@ -17,7 +17,7 @@ class LogReader {
   LogReader(ByteSource source, const TraceOptions& options)
       : text_{std::move(source), options.name, options.on_warning},
         builder_{options, Missing::assume_false},
-        format_{options.time_format},
+        stamps_{options.time_format},
         message_{.is_key = !options.key_column.empty(),
                  .signal = builder_.signals().find("message")} {
     constexpr std::string_view columns[] = {"message"};
@@ -42,16 +42,19 @@ class LogReader {
 
  private:
   using Shape = LeadingStamp::Shape;
+  using Logger = LeadingStamp::Logger;
 
   bool read_line() {
     while (text_.has(0)) {
       const std::size_t length = text_.line_length();
       const std::string_view line = text_.view(0, length);
-      const LeadingStamp stamp = LeadingStamp::of(line, format_);
-      if (text_.failed() || (stamp.shape != shape_ && !settle(stamp))) return false;
-      const bool is_stamped = stamp.shape == shape_ && shape_ != Shape::none;
-      if (is_stamped && !read_cells(stamp)) return text_.fail(builder_.problem());
-      if (!is_stamped && !trim_blanks(line).empty()) skipped_.add(text_, line);
+      const LeadingStamp stamp = stamps_.find(line);
+      if (text_.failed() || (stamp.is_found() && !is_like_first(stamp) && !check_form(stamp)))
+        return false;
+      const bool is_stamped = stamp.is_found() && is_like_first(stamp);
+      if (is_stamped && !read_cells(stamp, stamps_.line().data() == line.data()))
+        return text_.fail(builder_.problem());
+      if (!is_stamped && !trim_blanks(stamps_.line()).empty()) skipped_.add(text_, stamps_.line());
       text_.skip_line(length);
       if (is_stamped) return true;
     }
@@ -63,41 +66,95 @@ class LogReader {
     return false;
   }
 
-  /// For a stamp of another shape than so far. False if the first has two readings, or may have
-  /// been none at all.
-  [[gnu::cold]] bool settle(const LeadingStamp& stamp) {
-    if (shape_ == Shape::none) {
-      if (format_.empty() && stamp.may_go_on())
-        return text_.refuse({"what follows the stamp ", shown(stamp.text),
-                             " may be a part of it; say where it ends with "
-                             "TraceOptions::time_format, as in '%T', '%T:%f' or '%I:%M:%S %p'"});
-      shape_ = stamp.shape;
-      first_ = stamp.text;
-      const bool is_kernels = stamp.text.size() - stamp.text.find('.') == 7;
-      if (shape_ == Shape::seconds) builder_.declare_unit(one_second, !is_kernels);
-      if (shape_ == Shape::milliseconds) builder_.declare_unit(*seconds_in_unit("ms"));
-    }
-    return shape_ > Shape::whole_number || stamp.shape <= shape_ ||
+  [[nodiscard]] bool is_like_first(const LeadingStamp& stamp) const {
+    return stamp.shape == shape_ && stamp.logger == logger_;
+  }
+
+  /// For a stamp of another form than so far. False if the first has two readings, or if this one
+  /// may be the form that was meant.
+  [[gnu::cold]] bool check_form(const LeadingStamp& stamp) {
+    if (shape_ == Shape::none) return settle(stamp);
+    return !rivals_first(stamp) ||
            text_.refuse({"both ", shown(stamp.text), " and the earlier ", shown(first_),
                          " could be stamps; say which with TraceOptions::pattern or "
                          "TraceOptions::time_format"});
   }
 
-  bool read_cells(const LeadingStamp& stamp) {
+  /// Whether skipping the lines with such a stamp could lose the log itself.
+  [[nodiscard]] bool rivals_first(const LeadingStamp& stamp) const {
+    if (shape_ <= Shape::whole_number) return stamp.shape > shape_;
+    if (has_loose_year_ && stamp.shape == Shape::day_of_year) return true;
+    if (logger_ == Logger::any || stamp.shape <= Shape::whole_number) return false;
+    // A logger has changed its clock, or a library has logged before the program that uses it.
+    return stamp.logger == logger_ ||
+           (stamp.logger == Logger::any && shape_ != Shape::milliseconds);
+  }
+
+  bool settle(const LeadingStamp& stamp) {
+    if (!stamps_.has_format() && stamp.may_go_on())
+      return text_.refuse({"what follows the stamp ", shown(stamp.text),
+                           " may be a part of it; say where it ends with "
+                           "TraceOptions::time_format, as in '%T', '%T:%f' or '%I:%M:%S %p'"});
+    if (!stamps_.has_format() && stamp.precedes_date())
+      text_.warn({"the date after the stamp ", shown(stamp.text),
+                  " is read as a part of the message; if days may pass between lines, describe "
+                  "both with TraceOptions::time_format"});
+    shape_ = stamp.shape;
+    logger_ = stamp.logger;
+    has_loose_year_ = stamp.date.has_loose_year;
+    first_ = stamp.text;
+    first_word_as_zone_ = WrittenZone::at(after_spaces(stamp.after())).text;
+    stamps_.settle(stamp);
+    const bool is_kernels = stamp.text.size() - stamp.text.find('.') == 7;
+    if (shape_ == Shape::seconds)
+      builder_.declare_unit(one_second, !is_kernels && logger_ == Logger::any);
+    if (shape_ == Shape::milliseconds) builder_.declare_unit(*seconds_in_unit("ms"));
+    return true;
+  }
+
+  /// A zone that is left in the message does no harm until it changes. Then this warns once.
+  void check_word_as_zone(const LeadingStamp& stamp) {
+    const WrittenZone zone = WrittenZone::at(after_spaces(stamp.after()));
+    const ZoneEvidence least =
+        first_word_as_zone_.empty() ? ZoneEvidence::likely : ZoneEvidence::weak;
+    if (zone.evidence < least || zone.text == first_word_as_zone_ ||
+        std::exchange(has_warned_of_zone_, true))
+      return;
+    text_.warn({shown(zone.text),
+                " is read as a part of the message; if it is the zone of the stamp, describe that "
+                "with %z in TraceOptions::time_format"});
+  }
+
+  /// The text of `stamp` `is_buffered` unless it is from a copy of the line.
+  bool read_cells(const LeadingStamp& stamp, bool is_buffered) {
+    if (stamp.is_date() && !stamp.date.zone.is_found()) check_word_as_zone(stamp);
     builder_.begin(text_.line());
     return (stamp.is_date() ? builder_.set_stamp(stamp.date, stamp.text)
-                            : builder_.set_buffered_stamp(stamp.text)) &&
-           builder_.set_cell(message_, trim_blanks(builder_.decode(stamp.rest))) &&
+            : is_buffered   ? builder_.set_buffered_stamp(stamp.text)
+                            : builder_.set_stamp(stamp.text)) &&
+           builder_.set_cell(message_, trim_blanks(builder_.decode(message_of(stamp)))) &&
            builder_.finish(true);
+  }
+
+  /// Valid until the next call.
+  std::string_view message_of(const LeadingStamp& stamp) {
+    if (stamp.level.empty()) return stamp.rest;
+    return joined_.assign(trim(stamp.level)).append(" ").append(after_spaces(stamp.rest));
   }
 
   TextBuffer text_;
   InputBuilder builder_;
-  std::string format_;
+  StampFinder stamps_;
   ColumnUse message_;
-  Shape shape_ = Shape::none;
-  std::string first_;
+  std::string joined_;
   SkippedLines skipped_{"has no stamp"};
+  bool has_warned_of_zone_ = false;
+  // Of the first stamp.
+  Shape shape_ = Shape::none;
+  Logger logger_ = Logger::any;
+  bool has_loose_year_ = false;
+  std::string first_;
+  std::string first_word_as_zone_;  // The start of its message, if that looks like a zone.
 };
 
 }  // namespace timon::detail

@@ -10,6 +10,7 @@
 #include <utility>
 #include <vector>
 
+#include "timon/io/detail/log/terminal_line.hpp"
 #include "timon/io/detail/trace/next_input.hpp"
 #include "timon/io/detail/trace/time_column.hpp"
 
@@ -24,8 +25,7 @@ class RegexReader {
         builder_{options},
         regex_{std::make_unique<RE2>(options.pattern, RE2::Quiet)} {
     if (builder_.problem().code != Errc::none) text_.fail(builder_.problem());
-    const Error problem =
-        regex_->ok() ? assign_groups(options) : Error{Errc::bad_input, regex_->error()};
+    const Error problem = regex_->ok() ? assign_groups(options) : compile_error();
     if (problem.code != Errc::none)
       text_.fail_outside(fail(problem.code, {"TraceOptions::pattern: ", problem.message}));
   }
@@ -41,6 +41,12 @@ class RegexReader {
     std::size_t group = 0;
     ColumnUse use{};
   };
+
+  [[nodiscard]] Error compile_error() const {
+    if (regex_->error_code() != RE2::ErrorPatternTooLarge)
+      return {Errc::bad_input, regex_->error()};
+    return {Errc::limit, "it exceeds RE2's limit of 8 MB; shorten it, or repeat less with {n}"};
+  }
 
   Error assign_groups(const TraceOptions& options) {
     const TraceSignals& signals = builder_.signals();
@@ -89,14 +95,19 @@ class RegexReader {
     return {};
   }
 
+  bool match(std::string_view line) {
+    return regex_->Match({line.data(), line.size()}, 0, line.size(), RE2::UNANCHORED,
+                         groups_.data(), static_cast<int>(groups_.size()));
+  }
+
   bool read_line() {
     while (text_.has(0)) {
       const std::size_t length = text_.line_length();
       builder_.begin(text_.line());
       const std::string_view line = builder_.decode(text_.view(0, length));
+      // A pattern may spell out a terminal's codes, so the line is first tried as it is.
       const bool matches =
-          regex_->Match({line.data(), line.size()}, 0, line.size(), RE2::UNANCHORED, groups_.data(),
-                        static_cast<int>(groups_.size()));
+          match(line) || (TerminalLine::has_codes(line) && match(terminal_.plain(line)));
       if (text_.failed() || (matches && !read_cells())) return text_.fail(builder_.problem());
       if (!matches && !trim_blanks(line).empty()) skipped_.add(text_, line);
       text_.skip_line(length);
@@ -133,6 +144,7 @@ class RegexReader {
   std::vector<Column> columns_;
   TimeColumn stamps_;
   std::vector<re2::StringPiece> groups_;
+  TerminalLine terminal_;
   SkippedLines skipped_{"does not match"};
   bool has_events_ = false;
   bool has_matched_ = false;

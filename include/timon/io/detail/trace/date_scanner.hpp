@@ -10,6 +10,7 @@
 #include "timon/core/decimal.hpp"
 #include "timon/io/detail/text/spelling.hpp"
 #include "timon/io/detail/trace/calendar.hpp"
+#include "timon/io/detail/trace/written_zone.hpp"
 
 namespace timon::detail {
 
@@ -21,22 +22,16 @@ struct DateFields {
   std::int64_t day = 0;
   std::int64_t seconds = 0;  ///< Since midnight.
   Decimal fraction{};
-  std::optional<std::int32_t> zone{};  ///< In seconds east of UTC.
-  bool is_uptime = false;              ///< A clock that goes on beyond 24 hours.
+  WrittenZone zone{};
+  bool is_uptime = false;       ///< A clock that goes on beyond 24 hours.
+  bool has_loose_year = false;  ///< Its year follows the clock, where a message might start.
+  const char* doubt = nullptr;  ///< What had to be assumed, to follow the stamp in a warning.
 };
 
-/// Reads the date that a text starts with. It knows only forms that have one reading, so not
-/// `01/02/2026`, `01.02.26` or `12:30`; any other needs a format like that of `strptime`.
+/// Reads the fields of the date that a text starts with, as a format like that of `strptime` says.
 class DateScanner {
  public:
   static constexpr std::string_view date_directives = "YymdebBhFs";
-
-  /// In a log, words follow the stamp. So there it needs a time of day, and a zone after a space
-  /// must look like one.
-  static std::optional<DateFields> usual(std::string_view text, bool in_log) {
-    DateScanner scanner{text};
-    return scanner.result(scanner.usual_form(in_log));
-  }
 
   static std::optional<DateFields> formatted(std::string_view text, std::string_view format) {
     DateScanner scanner{text};
@@ -54,9 +49,9 @@ class DateScanner {
     for (std::size_t k = format.find('%'); k != std::string_view::npos;
          k = format.find('%', k + 2)) {
       if (k + 1 == format.size() ||
-          std::string_view{"YymdebBhFsaAHIMSTfpz%"}.find(format[k + 1]) == std::string_view::npos)
+          std::string_view{"YymdebBhFsaAHIMSTfpzZ%"}.find(format[k + 1]) == std::string_view::npos)
         return concat({"has ", shown(format.substr(k, 2)),
-                       ", which is none of %Y %y %m %b %d %a %H %I %p %M %S %f %z %s %F %T"});
+                       ", which is none of %Y %y %m %b %d %a %H %I %p %M %S %f %z %Z %s %F %T"});
       used += format[k + 1];
     }
     const auto has = [&](std::string_view any) {
@@ -66,20 +61,16 @@ class DateScanner {
     if (has("I") != has("p")) return "needs %I and %p together";
     if (has("mbBhF") != has("deF") || (has("Yy") && !has("deF")))
       return "needs a month and a day together";
-    return has("z") && !has("YyF") ? "needs a year for its %z" : "";
+    return "";
   }
 
- private:
+ protected:
   static constexpr std::int64_t half_day = seconds_per_day / 2;
   static constexpr std::string_view months[] = {"january",   "february", "march",    "april",
                                                 "may",       "june",     "july",     "august",
                                                 "september", "october",  "november", "december"};
   static constexpr std::string_view weekdays[] = {"monday", "tuesday",  "wednesday", "thursday",
                                                   "friday", "saturday", "sunday"};
-  static constexpr std::string_view digit_forms[] = {
-      "%Y-%m-%d", "%Y/%m/%d",  "%Y.%m.%d", "%d.%m.%Y", "%d %b %Y", "%d-%b-%Y",
-      "%d/%b/%Y", "%d. %b %Y", "%Y-%b-%d", "%Y %b %d", "%Y-%m/%d", "%Y/%m-%d"};
-  static constexpr std::string_view letter_forms[] = {"%b %d, %Y", "%b %d %Y", "%b %d"};
 
   explicit DateScanner(std::string_view text) : text_{text} {}
 
@@ -98,11 +89,6 @@ class DateScanner {
   [[nodiscard]] bool at_end() const { return at_ == text_.size(); }
   [[nodiscard]] bool at_word_end() const { return !is_digit(peek()) && !is_letter(peek()); }
 
-  /// Not at a colon, as a log's message may start like `PM: suspend`.
-  [[nodiscard]] bool at_field_end() const {
-    return at_end() || std::string_view{" \t],;|"}.find(peek()) != std::string_view::npos;
-  }
-
   bool accept(char wanted) {
     const bool found = peek() == wanted;
     at_ += found ? 1 : 0;
@@ -116,9 +102,19 @@ class DateScanner {
     return found;
   }
 
+  /// In bytes; 0 if no blank is here. Locales put no-break and thin spaces into dates.
+  [[nodiscard]] std::size_t blank_length() const {
+    if (byte_value(peek()) < 0x80) return peek() == ' ' || peek() == '\t' ? 1 : 0;
+    std::string_view rest = text_.substr(at_);
+    const std::uint32_t code = take_character(rest).code;
+    const bool is_blank =
+        code == 0xA0 || (code >= 0x2000 && code <= 0x200F) || code == 0x202F || code == 0x3000;
+    return is_blank ? text_.size() - at_ - rest.size() : 0;
+  }
+
   bool blanks() {
     const std::size_t start = at_;
-    while (peek() == ' ' || peek() == '\t') ++at_;
+    while (const std::size_t length = blank_length()) at_ += length;
     return at_ != start;
   }
 
@@ -176,36 +172,39 @@ class DateScanner {
     if ((peek() != '.' && peek() != ',') || !is_digit(peek(1))) return;
     const bool has_point = text_[at_++] == '.';
     decimals();
-    // Zephyr writes its uptime as `00:00:01.200,500`.
-    if (!has_point || worth_ != decimal_one / 1000 || date_.month != 0 || peek() != ',' ||
-        !is_digit(peek(3)) || is_digit(peek(4)))
-      return;
+    if (!has_point || worth_ != decimal_one / 1000 || !at_microseconds()) return;
     ++at_;
-    date_.is_uptime = decimals();
+    decimals();
+    date_.is_uptime = date_.month == 0;
   }
 
+  /// Zephyr writes them after the milliseconds, as in `00:00:01.200,500`. After a date, a comma
+  /// more often starts the next cell of a row, so there they must end the stamp.
+  [[nodiscard]] bool at_microseconds() const {
+    return peek() == ',' && digits_at(text_, at_ + 1) == 3 &&
+           (date_.month == 0 || (peek(4) != ',' && peek(4) != '.'));
+  }
+
+  /// `PM` or `p.m.`, or `p. m.` as in Spanish.
   bool half_of_day() {
-    const bool is_morning = accept_word("am") || accept_word("a.m.");
-    if (is_morning || accept_word("pm") || accept_word("p.m.")) is_afternoon_ = is_morning ? 0 : 1;
-    return is_afternoon_.has_value();
-  }
-
-  bool zone(bool needs_minutes) {
-    std::int64_t hours = 0;
-    std::int64_t minutes = 0;
-    const bool west = peek() == '-';
-    if (accept('+') || accept('-')) {
-      if (!number({2, 2, 0, 23}, hours)) return false;
-      if ((accept(':') || needs_minutes || is_digit(peek())) && !number({2, 2, 0, 59}, minutes))
-        return false;
-      if (needs_minutes && (hours > 14 || minutes % 15 != 0)) return false;
-    } else if (!accept_word("utc") && !accept_word("gmt") && (needs_minutes || !accept_word("z"))) {
-      return false;
-    }
-    if (!at_word_end()) return false;
-    date_.zone = static_cast<std::int32_t>((west ? -60 : 60) * (60 * hours + minutes));
+    const char first = lower_ascii(peek());
+    if (first != 'a' && first != 'p') return false;
+    ++at_;
+    const bool has_points = accept('.');
+    if (has_points) blanks();
+    if (!accept_word(has_points ? "m." : "m")) return false;
+    is_afternoon_ = first == 'p' ? 1 : 0;
     return true;
   }
+
+  /// False if it is none.
+  bool take_zone(const WrittenZone& zone) {
+    date_.zone = zone;
+    at_ += zone.text.size();
+    return zone.is_found();
+  }
+
+  [[nodiscard]] WrittenZone zone_here() const { return WrittenZone::at(text_.substr(at_)); }
 
   bool follow(std::string_view format) {
     for (std::size_t k = 0; k < format.size(); ++k) {
@@ -258,7 +257,8 @@ class DateScanner {
       case 'f':
         return decimals();
       case 'z':
-        return zone(false);
+      case 'Z':
+        return take_zone(zone_here());
       default:
         return accept('%');
     }
@@ -275,67 +275,7 @@ class DateScanner {
     if (!number({1, 11, 0, 99'999'999'999}, date_.seconds)) return false;
     if (!rest_of_format.starts_with(".%f")) optional_fraction();
     date_.year = 1970;
-    date_.zone = 0;
-    return true;
-  }
-
-  /// `H:MM:SS` with any fraction and half of the day.
-  bool clock(bool needs_seconds) {
-    const std::size_t hour_digits = date_.month == 0 ? 6 : 2;
-    if (!add_to_clock({1, hour_digits, 0, date_.month == 0 ? 999'999 : 23}, 3600) || !accept(':') ||
-        !add_to_clock({2, 2, 0, 59}, 60))
-      return false;
-    const bool has_seconds = accept(':');
-    if (has_seconds ? !add_to_clock({2, 2, 0, 59}, 1) : needs_seconds) return false;
-    if (has_seconds) optional_fraction();
-    date_.is_uptime |= date_.seconds >= seconds_per_day;
-    const bool may_be_half = date_.seconds >= 3600 && date_.seconds / 3600 < 13;
-    if (may_be_half && attempt([&] { return (blanks(), half_of_day()) && at_field_end(); }))
-      date_.seconds = date_.seconds % half_day + *is_afternoon_ * half_day;
-    return true;
-  }
-
-  /// ISO 8601 without separators: `120000.5` or `1200`.
-  bool compact_clock() {
-    date_.seconds = 0;
-    if (!add_to_clock({2, 2, 0, 23}, 3600) || !add_to_clock({2, 2, 0, 59}, 60)) return false;
-    if (!is_digit(peek())) return true;
-    const bool is_read = add_to_clock({2, 2, 0, 59}, 1);
-    optional_fraction();
-    return is_read;
-  }
-
-  bool one_of(std::span<const std::string_view> forms) {
-    for (const std::string_view form : forms) {
-      date_.year = 0;
-      if (attempt([&] { return follow(form) && !is_digit(peek()); })) return true;
-    }
-    return false;
-  }
-
-  bool calendar_day() {
-    if (!is_digit(peek())) return one_of(letter_forms);
-    // Digits alone are a number, although 20260301 is an ISO date too.
-    return one_of(digit_forms) || (peek(8) == 'T' && follow("%Y%m%d") && peek() == 'T');
-  }
-
-  bool usual_form(bool in_log) {
-    std::size_t digits = 0;
-    while (is_digit(peek(digits))) ++digits;
-    if (digits != 0 && peek(digits) == ':') return clock(true);
-    const bool has_weekday =
-        digits == 0 && attempt([&] { return name(weekdays) != 0 && (accept(','), blanks()); });
-    if (!calendar_day()) return false;
-    if (at_end()) return !in_log && date_.year != 0;
-    if (!accept('T') && !accept('t') && !accept(':') && !accept('_') && !(accept(','), blanks()))
-      return false;
-    if (!attempt([&] { return clock(in_log); }) &&
-        ((in_log && text_[at_ - 1] != 'T') || !compact_clock()))
-      return false;
-    // As `ctime` writes it.
-    if (has_weekday && date_.year == 0 && !attempt([&] { return follow(" %Y") && at_word_end(); }))
-      date_.year = 0;
-    if (date_.year != 0) attempt([&] { return accept(' ') ? zone(in_log) : zone(false); });
+    date_.zone = {ZoneEvidence::certain, "UTC", 0};
     return true;
   }
 

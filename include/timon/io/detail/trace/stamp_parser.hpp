@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 
 #include "timon/core/result.hpp"
 #include "timon/io/detail/text/spelling.hpp"
@@ -12,6 +13,7 @@
 #include "timon/io/detail/trace/number_style.hpp"
 #include "timon/io/detail/trace/stamp_unit.hpp"
 #include "timon/io/detail/trace/trace_types.hpp"
+#include "timon/io/detail/trace/usual_date.hpp"
 
 namespace timon::detail {
 
@@ -61,13 +63,24 @@ class StampParser {
     zoned_date,
     local_date,
     day_of_year,
-    time_of_day
+    zoned_day_of_year,
+    time_of_day,
+    zoned_time_of_day
   };
+
+  static Kind kind_of(const DateFields& date) {
+    const bool has_zone = date.zone.is_found();
+    if (date.year != 0) return has_zone ? Kind::zoned_date : Kind::local_date;
+    if (date.month != 0) return has_zone ? Kind::zoned_day_of_year : Kind::day_of_year;
+    return has_zone ? Kind::zoned_time_of_day : Kind::time_of_day;
+  }
 
   static constexpr std::string_view describe(Kind kind) {
     if (kind == Kind::number) return "a bare number";
     if (kind == Kind::time_of_day) return "a time of day";
+    if (kind == Kind::zoned_time_of_day) return "a time of day with a zone";
     if (kind == Kind::day_of_year) return "a date without a year";
+    if (kind == Kind::zoned_day_of_year) return "a date with a zone but no year";
     return kind == Kind::zoned_date ? "a date with a zone" : "a date without a zone";
   }
 
@@ -98,7 +111,7 @@ class StampParser {
         format_.empty() && kind_ <= Kind::number ? numbers.read(text) : TraceNumber{};
     if (number.kind != TraceNumber::Kind::none) return read_number(number, text, instant);
     const auto date =
-        format_.empty() ? DateScanner::usual(text, false) : DateScanner::formatted(text, format_);
+        format_.empty() ? UsualDate::in_cell(text) : DateScanner::formatted(text, format_);
     if (date && date->length == text.size()) return read_date(*date, text, instant);
     if (!format_.empty())
       return refuse(text, concat({" is no date of the form ", shown(format_),
@@ -131,34 +144,59 @@ class StampParser {
   }
 
   bool read_date(const DateFields& date, std::string_view text, Decimal& instant) {
-    const Kind kind = date.year == 0 ? (date.month == 0 ? Kind::time_of_day : Kind::day_of_year)
-                      : date.zone    ? Kind::zoned_date
-                                     : Kind::local_date;
-    if (kind == Kind::day_of_year && is_piece_)
+    if (date.zone.is_found() && !date.zone.offset) return refuse_zone(text, date.zone.text);
+    offset_ = date.zone.offset.value_or(0);
+    if (date.year == 0 && is_piece_ && (date.month != 0 || offset_ != 0))
       return refuse(text,
                     " has no year, so its day cannot be carried from one piece of a log to the "
                     "next; check the log in one piece",
                     Errc::unsupported);
-    if (!is_of_kind(text, kind)) return false;
-    offset_ = date.zone.value_or(0);
+    if (kind_ == Kind::unknown) first_offset_ = offset_;
+    if (!is_of_kind(text, kind_of(date))) return false;
     DayCounter::Counted counted{date.seconds - offset_};
-    if (date.year == 0) counted = days_.count(date);
+    if (date.year == 0) {
+      counted = days_.count(date);
+      counted.seconds += first_offset_ - offset_;
+    }
     if (date.year != 0 && date.month != 0)
       counted.seconds += days_since_1970(date.year, date.month, date.day) * seconds_per_day;
     if (counted.seconds < 0)
       return refuse(text, date.year != 0
                               ? " lies before 1970; shift the trace"
                               : " lies on a day before the first; sort the trace by time");
+    if (date.zone.is_found()) doubt_zone(date, text);
     if (counted.doubt != nullptr) warning = concat({"the stamp ", shown(text), counted.doubt});
     instant = {static_cast<std::uint64_t>(counted.seconds), date.fraction.fraction,
                date.fraction.truncated};
     return true;
   }
 
+  /// Warns once. `PST` is nearly always Pacific time, as in RFC 5322, and its other meaning has
+  /// no summer time, so it is not refused: spans within one trace are right either way.
+  void doubt_zone(const DateFields& date, std::string_view text) {
+    const char* const doubt = date.zone.text == "PST"
+                                  ? " is read as Pacific time (-08:00), not as Philippine time"
+                                  : date.doubt;
+    if (doubt != nullptr && !std::exchange(has_doubted_zone_, true))
+      warning = concat({"the stamp ", shown(text), doubt});
+  }
+
+  [[gnu::cold]] bool refuse_zone(std::string_view text, std::string_view zone) {
+    return refuse(text, concat({" has the zone ", shown(zone),
+                                ", which does not stand for one known offset; write the offset in "
+                                "its place, as in -06:00, or, if the offset never changes, make "
+                                "the name a part of TraceOptions::time_format, as in ",
+                                shown(concat({"%F %T ", zone}))}));
+  }
+
   bool is_of_kind(std::string_view text, Kind kind) {
     if (kind_ == Kind::unknown) kind_ = kind;
-    return kind == kind_ || refuse(text, concat({" is ", describe(kind), ", but the first was ",
-                                                 describe(kind_), "; write all stamps alike"}));
+    if (kind == kind_) return true;
+    const bool are_dates = kind != Kind::number && kind_ != Kind::number;
+    return refuse(
+        text, concat({" is ", describe(kind), ", but the first was ", describe(kind_),
+                      "; write all stamps alike",
+                      are_dates ? ", or say where they end with TraceOptions::time_format" : ""}));
   }
 
   [[gnu::cold]] bool refuse(std::string_view text, std::string_view reason,
@@ -174,6 +212,8 @@ class StampParser {
   Kind kind_ = Kind::unknown;
   std::uint64_t origin_ = 0;
   std::int32_t offset_ = 0;
+  std::int32_t first_offset_ = 0;  // Stamps without a year count in the zone of the first.
+  bool has_doubted_zone_ = false;
   Error problem_;
 };
 
