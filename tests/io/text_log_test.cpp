@@ -130,6 +130,7 @@ TEST_CASE("the stamps of two clocks are never mixed") {
   TraceOptions options = using_names({});
   Log::refuses(esp, {"t:2:", "could be stamps"}, options);
   Log::refuses("I0102 15:04:05.5 x\n2026-01-02 15:04:06 x\n", {"t:2:", "could be stamps"}, options);
+  Log::refuses("box login: [ 1.000000] x\n10:00:00 x\n", {"t:2:", "could be stamps"}, options);
   CHECK(Log::read("[ 1.000000] x\n[INFO] [17.5] x\n[ 2.000000] x\n", options) == "1 -; 2 -");
   options.time_format = "%T";
   CHECK(Log::read(esp, options) == "1.5s -");

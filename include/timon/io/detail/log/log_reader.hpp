@@ -84,10 +84,10 @@ class LogReader {
   [[nodiscard]] bool rivals_first(const LeadingStamp& stamp) const {
     if (shape_ <= Shape::whole_number) return stamp.shape > shape_;
     if (has_loose_year_ && stamp.shape == Shape::day_of_year) return true;
-    if (logger_ == Logger::any || stamp.shape <= Shape::whole_number) return false;
-    // A logger has changed its clock, or a library has logged before the program that uses it.
-    return stamp.logger == logger_ ||
-           (stamp.logger == Logger::any && shape_ != Shape::milliseconds);
+    if (stamp.shape <= Shape::whole_number) return false;
+    // A logger has changed its clock, or the lines so far were a library's or a shell's.
+    return (stamp.logger == logger_ && logger_ != Logger::any) ||
+           (had_only_prefixed_stamps_ && !stamp.has_prefix);
   }
 
   bool settle(const LeadingStamp& stamp) {
@@ -128,6 +128,7 @@ class LogReader {
   /// The text of `stamp` `is_buffered` unless it is from a copy of the line.
   bool read_cells(const LeadingStamp& stamp, bool is_buffered) {
     if (stamp.is_date() && !stamp.date.zone.is_found()) check_word_as_zone(stamp);
+    had_only_prefixed_stamps_ &= stamp.has_prefix;
     builder_.begin(text_.line());
     return (stamp.is_date() ? builder_.set_stamp(stamp.date, stamp.text)
             : is_buffered   ? builder_.set_buffered_stamp(stamp.text)
@@ -149,6 +150,7 @@ class LogReader {
   std::string joined_;
   SkippedLines skipped_{"has no stamp"};
   bool has_warned_of_zone_ = false;
+  bool had_only_prefixed_stamps_ = true;
   // Of the first stamp.
   Shape shape_ = Shape::none;
   Logger logger_ = Logger::any;

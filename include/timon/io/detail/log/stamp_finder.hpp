@@ -68,13 +68,17 @@ class StampFinder {
   [[nodiscard]] LeadingStamp at_start(std::string_view line) const {
     line = after_preamble(line);
     LeadingStamp stamp = bare(line);
-    for (const auto form : {&StampFinder::of_esp_idf, &StampFinder::of_ros, &StampFinder::of_glog,
-                            &StampFinder::of_dmesg, &StampFinder::of_logcat}) {
-      if (stamp.is_found()) break;
-      stamp = (this->*form)(line);
-    }
+    if (!stamp.is_found()) stamp = of_logger(line);
     if (stamp.rest.starts_with(':')) stamp.rest.remove_prefix(1);
     return stamp;
+  }
+
+  [[nodiscard, gnu::noinline]] LeadingStamp of_logger(std::string_view line) const {
+    for (const auto form : {&StampFinder::of_esp_idf, &StampFinder::of_ros, &StampFinder::of_glog,
+                            &StampFinder::of_dmesg, &StampFinder::of_logcat}) {
+      if (const LeadingStamp stamp = (this->*form)(line); stamp.is_found()) return stamp;
+    }
+    return {};
   }
 
   /// The user's format if there is one, and otherwise `format`, or else any usual date.
@@ -86,8 +90,7 @@ class StampFinder {
 
   /// A number or a date, perhaps in brackets.
   [[nodiscard]] LeadingStamp bare(std::string_view line) const {
-    if (format_.starts_with('[')) return date(line);
-    const bool in_brackets = line.starts_with('[');
+    const bool in_brackets = line.starts_with('[') && !format_.starts_with('[');
     const std::string_view inside = in_brackets ? after_spaces(line.substr(1)) : line;
     LeadingStamp stamp =
         has_format() ? LeadingStamp{} : LeadingStamp::of_number(after_spaces(inside), in_brackets);

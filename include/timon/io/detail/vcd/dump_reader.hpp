@@ -127,13 +127,14 @@ class DumpReader {
   }
 
   [[gnu::always_inline]] bool advance_to(const Decimal& stamp, std::string_view word) {
-    if (stamp < stamp_) [[unlikely]]
+    const bool is_later = stamp.whole > stamp_.whole || stamp > stamp_;
+    if (!is_later && stamp != stamp_) [[unlikely]]
       return refuse_unless_cut(
           concat({"the stamp ", shown(word), " lies before the last, #", to_string(stamp_)}),
           text_.line());
-    if (stamp != stamp_) stamp_line_ = text_.line();
-    if (stamp == stamp_ && !has_values_) builder_.set_line(text_.line());
-    stamp_ = stamp;
+    if (is_later) stamp_line_ = text_.line();
+    if (!is_later && !has_values_) builder_.set_line(text_.line());
+    stamp_ = {stamp.whole, stamp.fraction};
     variables_.section = Section::changes;
     return true;
   }

@@ -56,7 +56,7 @@ struct VcdBits {
   }
 
  private:
-  static VcdBits not_a_number(std::string_view bits) {
+  [[gnu::noinline]] static VcdBits not_a_number(std::string_view bits) {
     VcdBits value{Kind::gap, false, lower_ascii(bits[0])};
     for (const char c : bits) {
       if (level_of(c) == 3) return {Kind::broken};
