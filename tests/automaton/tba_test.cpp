@@ -1,5 +1,6 @@
 #include <chrono>
 #include <string>
+#include <utility>
 
 #include "support/catch.hpp"
 #include "support/paper.hpp"
@@ -30,6 +31,90 @@ TEST_CASE("the builder keeps its first mistake") {
   CHECK(timon::compile(tba).error().message == tba.error().message);
   CHECK_FALSE(timon::product(paper::response(), tba));
   CHECK_FALSE(timon::non_empty_states(tba));
+}
+
+TEST_CASE("calls on an edge add up, through any of its handles") {
+  Tba tba{timon::Alphabet::letters({"a", "b", "c", "d"})};
+  const auto x = tba.clock("x");
+  const auto y = tba.clock("y");
+  const auto q = tba.location("q").initial().accepting();
+  q.invariant(y <= 20);
+  q.invariant(y <= 50);
+  const auto edge = tba.edge(q, q);
+  const auto alias = edge;
+  edge.on("a");
+  edge.on("b");
+  alias.on("c");
+  edge.when(x >= 2);
+  alias.when(x <= 30);
+  edge.reset(x);
+  alias.reset(y);
+
+  const auto property = timon::compile(tba).value();
+  const auto after = [&](const char* name, timon::Time gap) {
+    timon::Monitor monitor{property};
+    monitor.observe(property.event(name).value(), gap);
+    return monitor.observe(property.event(name).value(), 2 * gap).verdict();
+  };
+  for (const char* name : {"a", "b", "c"}) CHECK(after(name, 18) == Verdict::inconclusive);
+  CHECK(after("d", 18) == Verdict::violated);
+  CHECK(after("a", 1) == Verdict::violated);
+  CHECK(after("a", 21) == Verdict::violated);
+}
+
+TEST_CASE("a clock of another automaton is refused, even with the same number and name") {
+  Tba tba;
+  const auto x = tba.clock("x");
+  const auto q = tba.location("q").initial().accepting();
+  Tba other;
+  const auto foreign = other.clock("x");
+  SECTION("in a guard") { tba.edge(q, q).when(x > 1 && foreign < 3); }
+  SECTION("in an invariant") { q.invariant(foreign < 3); }
+  SECTION("in a reset") { tba.edge(q, q).reset(x, foreign); }
+  SECTION("from a copy that has gone its own way") {
+    Tba copy = tba;
+    tba.clock("y");
+    tba.edge(q, q).reset(copy.clock("y"));
+  }
+  CHECK(tba.error().message == "a clock of another automaton was used");
+}
+
+TEST_CASE("handles of an automaton that has been replaced are refused") {
+  Tba tba;
+  const auto x = tba.clock("x");
+  const auto q = tba.location("q");
+  const auto edge = tba.edge(q, q);
+  tba = Tba{};
+  tba.clock("y");
+  const auto p = tba.location("p");
+  SECTION("a clock") { p.invariant(x < 3); }
+  SECTION("a location that is changed") { q.accepting(); }
+  SECTION("a location of an edge") { tba.edge(p, q).on("a"); }
+  SECTION("an edge") { edge.on("a"); }
+  CHECK(contains(tba.error().message, "of another automaton was used"));
+}
+
+constexpr std::pair<Tba, timon::Clock> with_a_clock() {
+  Tba tba;
+  const auto x = tba.clock("x");
+  return {std::move(tba), x};
+}
+
+constexpr Errc use_clock_in_copy(bool foreign) {
+  const auto made = with_a_clock();
+  Tba other;
+  const auto x = foreign ? other.clock("x") : made.second;
+  Tba copy = made.first;
+  const auto q = copy.location("q").invariant(x < 3);
+  copy.edge(q, q).when(x > 1).reset(x);
+  return copy.error().code;
+}
+
+TEST_CASE("copies and moves of an automaton keep its clocks, also in the compiler") {
+  STATIC_REQUIRE(use_clock_in_copy(false) == Errc::none);
+  STATIC_REQUIRE(use_clock_in_copy(true) == Errc::bad_input);
+  CHECK(use_clock_in_copy(false) == Errc::none);
+  CHECK(use_clock_in_copy(true) == Errc::bad_input);
 }
 
 TEST_CASE("labels can be conditions, and guards durations") {

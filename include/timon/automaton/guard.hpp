@@ -6,12 +6,13 @@
 #include <utility>
 
 #include "timon/automaton/detail/automaton.hpp"
+#include "timon/automaton/detail/handle_identity.hpp"
 #include "timon/core/relation.hpp"
 #include "timon/core/time.hpp"
 
 namespace timon {
 
-/// A clock of the `Tba` that made it.
+/// A clock of the `Tba` that made it, and of the copies made of that since. Others refuse it.
 class Clock {
  public:
   /// Its number in the automaton's zones, from 1.
@@ -19,8 +20,10 @@ class Clock {
 
  private:
   friend class Tba;
-  constexpr explicit Clock(std::uint8_t index) : index_{index} {}
+  constexpr Clock(std::uint8_t index, detail::HandleIdentity identity)
+      : index_{index}, identity_{identity} {}
   std::uint8_t index_;
+  detail::HandleIdentity identity_;
 };
 
 /// A conjunction of clock comparisons, written `x >= 3 && y < 10`. The constants of one automaton
@@ -30,7 +33,7 @@ class Guard {
   constexpr Guard() = default;
 
   template <Quantity T>
-  constexpr Guard(Clock clock, Relation relation, T bound) {
+  constexpr Guard(Clock clock, Relation relation, T bound) : clocks_{clock} {
     const detail::Ticks ticks = detail::to_ticks(bound, detail::nanoseconds_per_second);
     representable_ =
         ticks.error == Errc::none && -max_bound <= ticks.count && ticks.count <= max_bound;
@@ -43,6 +46,7 @@ class Guard {
 
   friend constexpr Guard operator&&(Guard a, const Guard& b) {
     for (const detail::ClockBound& bound : b.bounds_) a.bounds_.push_back(bound);
+    for (const Clock& clock : b.clocks_) a.clocks_.push_back(clock);
     a.representable_ &= b.representable_;
     a.has_durations_ |= b.has_durations_;
     a.has_numbers_ |= b.has_numbers_;
@@ -52,6 +56,7 @@ class Guard {
  private:
   friend class Tba;
   detail::ClockBounds bounds_;
+  detail::Vector<Clock> clocks_;
   bool representable_ = true;
   bool has_durations_ = false;
   bool has_numbers_ = false;
