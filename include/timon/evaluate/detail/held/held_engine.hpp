@@ -49,6 +49,18 @@ class HeldEngine {
     return decides(until) ? std::optional{shortest_silence(until)} : std::nullopt;
   }
 
+  /// An instant up to which silence gives no verdict, from `now()` to the deadline. Finding the
+  /// deadline costs time for every run that is pending. With many, this looks only as far ahead as
+  /// the row has lasted, so that asking after every input stays cheap.
+  [[nodiscard, gnu::noinline]] Time silent_until() const {
+    if (quiet_until_ >= now()) return quiet_until_;
+    if (run_.kept_runs > few_runs && !finished()) {
+      const Time ahead = now() + lesser(now() - row_from_ + 1, last_instant - now());
+      if (!decides(run_.clock.cell_of(ahead))) return ahead;
+    }
+    return last_before_deadline();
+  }
+
   /// Up to this instant, ticks and the last row again only let time pass. It is negative until the
   /// row has been repeated for a while.
   [[nodiscard]] Time quiet_until() const { return quiet_until_; }
@@ -66,9 +78,11 @@ class HeldEngine {
     progress_.closed &= latest == now();
     progress_.now = latest;
     if (repeats) {
-      if (++repeated_ == many_repeats) plan_quiet();
+      if (quiet_until_ < 0 && ++repeated_ >= many_repeats + run_.kept_runs)
+        quiet_until_ = last_before_deadline();
     } else if (names != nullptr) {
       run_.set_row(*names, latest);
+      row_from_ = latest;
       repeated_ = 0;
       quiet_until_ = -1;
     }
@@ -85,23 +99,25 @@ class HeldEngine {
   void rebase(Time shift) {
     if (run_.started && !move_to(now(), progress_.closed)) return;
     run_.clock.instant = progress_.now -= shift;
+    row_from_ = now();
     repeated_ = 0;
     quiet_until_ = -1;
   }
 
  private:
-  /// Finding the deadline takes about as long as so many steps.
+  /// Finding the deadline takes about as long as so many steps, and one more for each run that is
+  /// pending. It pays only for a row that has been repeated as often.
   static constexpr std::size_t many_repeats = 32;
+  static constexpr std::size_t few_runs = 64;
 
   [[nodiscard]] Verdict proved() const {
     if (!run_.cells.root(1).runs.empty()) return Verdict::violated;
     return run_.cells.root(0).runs.empty() ? Verdict::inconclusive : Verdict::satisfied;
   }
 
-  /// Rows like the last then need no step until the deadline.
-  void plan_quiet() {
+  [[nodiscard]] Time last_before_deadline() const {
     const std::optional<Silence> silence = deadline();
-    quiet_until_ = silence ? silence->last_tick_before() : end_of_time;
+    return silence ? silence->last_tick_before() : end_of_time;
   }
 
   [[nodiscard]] bool decides(Cell until) const {
@@ -145,6 +161,7 @@ class HeldEngine {
   Progress progress_;
   std::size_t max_bytes_;
   std::size_t repeated_ = 0;  // Inputs since the row changed.
+  Time row_from_ = 0;         // When it changed.
   Time quiet_until_ = -1;
 };
 

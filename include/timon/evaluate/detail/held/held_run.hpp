@@ -18,6 +18,7 @@ struct HeldRun {
   std::vector<std::uint64_t> row;  ///< A bit for each proposition.
   bool started = false;            ///< There has been a row.
   std::size_t steps_to_trim = 0;
+  std::size_t kept_runs = 0;  ///< Of all nodes, after the last trimming.
 
   HeldRun(const monotone::SharedProgram& program, std::size_t names)
       : cells{program}, clock{program->horizon}, row(greater<std::size_t>((names + 63) / 64, 2)) {}
@@ -48,8 +49,8 @@ struct HeldRun {
     const bool is_late = clock.cell > monotone::latest_present / 2;
     if (steps_to_trim-- != 0 && !is_late) [[likely]]
       return Errc::none;
-    const std::size_t runs = cells.trim(wanted);
-    steps_to_trim = 16 + runs / cells.state().sets.size();
+    kept_runs = cells.trim(wanted);
+    steps_to_trim = 16 + kept_runs / cells.state().sets.size();
     if (is_late) {
       const Cell shift = cells.move_back();
       clock.cell -= shift;
@@ -57,7 +58,7 @@ struct HeldRun {
     }
     if (clock.cell > monotone::latest_present) return Errc::overflow;
     // Up to the next call the runs may double, and their storage again.
-    return 4 * runs * sizeof(Stretch) > max_bytes ? Errc::capacity : Errc::none;
+    return 4 * kept_runs * sizeof(Stretch) > max_bytes ? Errc::capacity : Errc::none;
   }
 };
 

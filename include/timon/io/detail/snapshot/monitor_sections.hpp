@@ -184,9 +184,11 @@ inline void write_run(const PropertyEngine& engine, ByteWriter& out) {
   if (!has_direct_state(standby.mode)) return;
   out.text(direct::program_section(standby.direct().program()));
   direct::write_state(standby.direct(), out);
-  out.numbers(standby.backlog_shift, standby.backlog.size());
-  for (const Backlog::Input& input : standby.backlog.inputs())
+  out.numbers(standby.backlog_shift, standby.missed_events());
+  standby.all_missed_events([&](const Backlog::Input& input) {
     out.numbers(input.low, input.high, input.earliest);
+    return true;
+  });
 }
 
 inline Status read_direct(const Compiled& compiled, ByteReader& in, Standby& standby) {

@@ -44,13 +44,12 @@ class Backlog {
     forget_shape();
   }
 
-  /// Drops the events before `instant`. False if there are none. All are exact.
-  [[gnu::noinline]] bool drop_before(Time instant) {
+  /// Drops the events before `instant`. All are exact.
+  [[gnu::noinline]] void drop_before(Time instant) {
     Input* const end = inputs_.data() + size_;
     Input* const kept = std::ranges::lower_bound(inputs_.data(), end, instant, {}, &Input::latest);
-    if (kept == inputs_.data()) return false;
+    if (kept == inputs_.data()) return;
     size_ = static_cast<std::size_t>(std::copy(kept, end, inputs_.data()) - inputs_.data());
-    return true;
   }
 
   /// The last event has left the automata in `shape`, where no clock runs. If an earlier one did

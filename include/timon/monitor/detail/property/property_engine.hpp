@@ -33,7 +33,8 @@ namespace timon::detail {
 /// - Automata lead while they are fast, and otherwise while they may decide sooner.
 /// - The direct engine takes over when they pass their limit, or when they are slow and it is
 ///   proved to be earliest too.
-/// - That proof is for exact stamps, so the automata catch up at the first uncertain one.
+/// - That proof is for exact stamps, so the automata catch up at the first uncertain one. They also
+///   do if the direct engine runs out of memory.
 ///
 /// With held values, a third engine takes all inputs.
 class PropertyEngine {
@@ -195,7 +196,7 @@ class PropertyEngine {
   void restore(AutomataEngine automata, Standby standby, Time first_stamp);
 
  private:
-  /// Suspended automata can catch up with so many events.
+  /// The most events in the backlog. Beyond that they are packed, or the automata are given up.
   static constexpr std::size_t max_backlog = 32'768;
 
   struct Refusable {};
@@ -251,8 +252,10 @@ class PropertyEngine {
 
   void keep_cached(std::uint64_t low, std::uint64_t high, Time instant, StepCache::Effect effect);
 
-  /// Where most events change the reach-set, the direct engine has to take them too, and is faster
-  /// alone.
+  /// Gives a full backlog to the direct engine, and lets that lead if it is as early and faster. It
+  /// is if the reach-set is large, since a step of the automata costs time for each state. It also
+  /// is if most events change the reach-set, since it has to take those anyway; but that gains too
+  /// little to keep a long backlog for.
   void review_automata(bool crowded);
 
   [[gnu::always_inline]] inline Outcome take_directly(const Event* event, Time earliest,
@@ -263,11 +266,16 @@ class PropertyEngine {
   /// For an event that is stamped with an interval. True if the automata have caught up to take it.
   bool leaves_proof(Time earliest, Time latest);
 
-  /// Keeps the backlog of suspended automata short. When it cannot be, this is their last chance.
+  /// Drops the events that suspended automata no longer need. If many are left, it gives up the
+  /// automata, unless the direct engine may come to run out of memory; then it packs the events.
   void review_backlog();
 
   /// Lets the automata lead again. If they cannot, the direct engine is alone from now on.
   bool catch_up();
+
+  /// The direct engine has no memory left for this event. The automata take it instead and go on
+  /// alone, if they can catch up.
+  Outcome fall_back(const direct::Names& names, Time earliest, Time latest);
 
   AutomataEngine automata_;
   Standby standby_;

@@ -89,7 +89,7 @@ TIMON_ONCE Time PropertyEngine::restart(Time start) {
   if (direct_leads() || standby_.direct_follows()) standby_.direct().rebase(shift);
   if (!direct_leads()) automata_.take_over().progress.now -= shift;
   if (standby_.automata_follow() && shift > last_instant - standby_.backlog_shift)
-    standby_.mode = Mode::direct_alone;
+    standby_.enter(Mode::direct_alone, shift);
   if (standby_.automata_follow()) standby_.backlog_shift += shift;
   standby_.counted_from = greater<Time>(standby_.counted_from - shift, 0);
   first_stamp_ = greater<Time>(first_stamp_ - shift, 0);
@@ -105,6 +105,7 @@ TIMON_ONCE void PropertyEngine::restore(AutomataEngine automata, Standby standby
                                         Time first_stamp) {
   automata_ = std::move(automata);
   standby_ = std::move(standby);
+  standby_.keeps_long_backlog = standby_.backlog.size() > max_backlog;
   first_stamp_ = first_stamp;
 }
 
@@ -160,7 +161,9 @@ inline Outcome PropertyEngine::take_checked(const direct::Names& names, Time ins
   DirectEngine& engine = standby_.direct();
   const Outcome outcome = engine.repeats(names, instant) ? Outcome{engine.repeat(instant)}
                                                          : engine.take(&names, instant, instant);
-  if (outcome == Verdict::inconclusive) keep_for_automata(names, instant);
+  if (outcome != Verdict::inconclusive) [[unlikely]]
+    return outcome == Errc::capacity ? fall_back(names, instant, instant) : outcome;
+  keep_for_automata(names, instant);
   return outcome;
 }
 
@@ -240,13 +243,16 @@ TIMON_ONCE void PropertyEngine::keep_computed(const Event* event, Time latest) {
 
 [[gnu::noinline]] TIMON_ONCE void PropertyEngine::review_automata(bool crowded) {
   const Time now = automata_.now();
-  const bool slow = crowded || (caching_ && standby_.events < 2 * standby_.backlog.size());
-  const bool may_leave = standby_.mode == Mode::automata_before_earliest_direct && slow &&
-                         standby_.direct_has_room(compiled(), now);
+  const bool will_fit = standby_.direct_will_fit(compiled(), now);
+  const bool mostly_changes = caching_ && standby_.events < 2 * standby_.backlog.size();
+  const bool may_leave = standby_.mode == Mode::automata_before_earliest_direct &&
+                         (crowded || (mostly_changes && will_fit));
   if (!may_leave && standby_.backlog.size() < standby_.backlog_limit) return;
   standby_.update_direct(compiled(), now);
   if (standby_.direct().finished()) return standby_.enter(Mode::automata_alone, now);
-  may_leave ? hand_over(Mode::direct_before_automata, now) : standby_.enter(standby_.mode, now);
+  if (!may_leave) return standby_.enter(standby_.mode, now);
+  hand_over(Mode::direct_before_automata, now);
+  standby_.keeps_long_backlog = !will_fit;
 }
 
 inline Outcome PropertyEngine::take_directly(const Event* event, Time earliest, Time latest,
@@ -261,7 +267,9 @@ inline Outcome PropertyEngine::take_directly(const Event* event, Time earliest, 
     return take_by_automata(event, earliest, latest);
   const auto names = direct::Names::of(*event, further);
   const Outcome outcome = engine.take(&names, earliest, latest);
-  if (outcome == Verdict::inconclusive) keep_for_automata(names, latest);
+  if (outcome != Verdict::inconclusive) [[unlikely]]
+    return outcome == Errc::capacity ? fall_back(names, earliest, latest) : outcome;
+  keep_for_automata(names, latest);
   return outcome;
 }
 
@@ -288,16 +296,36 @@ inline void PropertyEngine::keep_for_automata(const direct::Names& names, Time i
 [[gnu::noinline]] TIMON_ONCE void PropertyEngine::review_backlog() {
   const Strategy& strategy = compiled().strategy;
   const Time stamp = standby_.backlog.inputs().back().latest;
-  if (strategy.forgets && !strategy.looks_back && stamp > strategy.horizon &&
-      standby_.backlog.drop_before(stamp - strategy.horizon)) {
-    standby_.mode = Mode::direct_before_new_automata;
+  if (strategy.forgets && !strategy.looks_back && stamp > strategy.horizon) {
+    const std::size_t before = standby_.missed_events();
+    standby_.long_backlog.drop_before(stamp - strategy.horizon);
+    standby_.backlog.drop_before(stamp - strategy.horizon);
+    if (standby_.missed_events() != before) standby_.mode = Mode::direct_before_new_automata;
   }
   standby_.backlog_limit = greater(standby_.backlog_limit, 4 * standby_.backlog.size());
   if (standby_.backlog.size() < max_backlog / 4) return;
   standby_.backlog_limit = max_backlog;
   if (standby_.backlog.size() < max_backlog / 2) return;
-  if (standby_.direct_has_room(compiled(), now()) || !catch_up())
+  const bool will_fit = standby_.direct_will_fit(compiled(), now());
+  const bool is_full = standby_.long_backlog.bytes() > compiled().max_pending_bytes();
+  if (will_fit && (is_full || !standby_.keeps_long_backlog)) {
     standby_.enter(Mode::direct_alone, now());
+  } else if (is_full) {
+    catch_up();
+  } else {
+    standby_.keeps_long_backlog = true;
+    standby_.long_backlog.append(standby_.backlog.inputs());
+    standby_.backlog.clear();
+  }
+}
+
+[[gnu::cold]] TIMON_ONCE Outcome PropertyEngine::fall_back(const direct::Names& names,
+                                                           Time earliest, Time latest) {
+  if (!standby_.automata_follow() || !catch_up()) return Errc::capacity;
+  standby_.mode = Mode::automata_alone;
+  standby_.engine.clear();
+  const Event event = EventAccess::make(compiled().tag, names.low, names.high);
+  return take_by_automata(&event, earliest, latest);
 }
 
 [[gnu::cold]] TIMON_ONCE bool PropertyEngine::catch_up() {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <concepts>
 #include <cstddef>
 #include <cstdint>
 
@@ -7,6 +9,7 @@
 #include "timon/monitor/detail/property/automata_engine.hpp"
 #include "timon/monitor/detail/property/backlog.hpp"
 #include "timon/monitor/detail/property/compiled.hpp"
+#include "timon/monitor/detail/property/packed_events.hpp"
 
 namespace timon::detail {
 
@@ -50,6 +53,11 @@ struct Standby {
   Time backlog_shift = 0;    ///< How far the clock of suspended automata is ahead, after a rebase.
   std::uint64_t events = 0;  ///< Taken since `counted_from`, for the rate.
   Time counted_from = 0;
+  /// The direct engine leads and may come to run out of memory, so the automata must stay able to
+  /// catch up however long the backlog grows.
+  bool keeps_long_backlog = false;
+  PackedEvents
+      long_backlog{};  ///< Then the events that they have missed before those in `backlog`.
 
   /// How the engine that leads in place of the automata stands.
   struct Progress {
@@ -90,10 +98,21 @@ struct Standby {
   void enter(Mode next, Time now) {
     mode = next;
     backlog.clear();
+    long_backlog.clear();
+    keeps_long_backlog = false;
     backlog_limit = batch;
     backlog_shift = 0;
     events = 0;
     counted_from = now;
+  }
+
+  [[nodiscard]] std::size_t missed_events() const { return long_backlog.size() + backlog.size(); }
+
+  /// Visits the events that the follower has missed, oldest first, until `visit` returns false.
+  /// Returns whether it never did.
+  // NOLINTNEXTLINE(modernize-use-nodiscard): a visitor that never stops needs no result.
+  bool all_missed_events(std::predicate<const Backlog::Input&> auto visit) const {
+    return long_backlog.all_of(visit) && std::ranges::all_of(backlog.inputs(), visit);
   }
 
   /// Gives the direct engine the backlog, and the silence up to `now`.
@@ -102,19 +121,20 @@ struct Standby {
   /// Gives `automata` the backlog, and the silence up to `now`. False if they could not take it.
   [[gnu::cold]] bool update_automata(AutomataEngine& automata, std::uint32_t alphabet,
                                      Time now) const {
-    for (const Backlog::Input& input : backlog.inputs()) {
+    const auto take = [&](const Backlog::Input& input) {
       const Event event = EventAccess::make(alphabet, input.low, input.high);
-      if (automata.exact(&event, input.earliest) != Verdict::inconclusive) return false;
-    }
-    if (now > last_instant - backlog_shift ||
+      return automata.exact(&event, input.earliest) == Verdict::inconclusive;
+    };
+    if (!all_missed_events(take) || now > last_instant - backlog_shift ||
         automata.exact(nullptr, now + backlog_shift) != Verdict::inconclusive)
       return false;
     automata.take_over().progress.now = now;
     return true;
   }
 
-  /// Whether, at the rate of events so far, the direct engine would stay well within its memory.
-  [[nodiscard]] bool direct_has_room(const Compiled& compiled, Time now) const;
+  /// Whether the direct engine would stay well within its memory, even with its windows full at the
+  /// rate of events so far. It is a forecast: only then are the automata given up for good.
+  [[nodiscard]] bool direct_will_fit(const Compiled& compiled, Time now) const;
 };
 
 }  // namespace timon::detail

@@ -49,7 +49,7 @@ TIMON_ONCE Standby::Progress Standby::progress() const {
   direct().exact(nullptr, now);
 }
 
-TIMON_ONCE bool Standby::direct_has_room(const Compiled& compiled, Time now) const {
+TIMON_ONCE bool Standby::direct_will_fit(const Compiled& compiled, Time now) const {
   constexpr double margin = 16;
   const double events_held = static_cast<double>(events) *
                              static_cast<double>(compiled.strategy.held_for) /

@@ -83,7 +83,7 @@ inline Time stutter_horizon(const PropertyEngine& engine, const Event* idle) {
   if (!engine.direct_leads()) return stutter_horizon(engine.automata().current(), idle);
   if (idle != nullptr) return -1;
   if (!engine.standby().is_held()) return engine.standby().direct().quiet_until();
-  return last_silent_instant(engine);
+  return engine.standby().held().silent_until();
 }
 
 /// The last instant up to which exact repetitions of `last`, the event that `engine` has just
