@@ -7,6 +7,7 @@
 
 #include "timon/automaton/detail/coverage.hpp"
 #include "timon/automaton/product.hpp"
+#include "timon/core/detail/invariant.hpp"
 #include "timon/core/vector.hpp"
 
 namespace timon {
@@ -22,6 +23,7 @@ constexpr bool have_same_effect(const Edge& a, const Edge& b, std::size_t clocks
 
 /// Whether no word has two runs. The automaton is in normal form.
 [[gnu::cold]] constexpr bool is_deterministic(Automaton& automaton, Budget& budget) {
+  TIMON_ASSERT(is_in_normal_form(automaton));
   if (initial_locations(automaton).size() > 1) return false;
   for (const Vector<Id>& edges : outgoing_edges(automaton)) {
     for (std::size_t i = 0; i < edges.size() && !budget.exhausted(); ++i) {
@@ -62,6 +64,7 @@ constexpr void add_sink(Automaton& automaton, Budget& budget) {
 /// The complement of a deterministic automaton, both in normal form. A run either gets stuck, or
 /// guesses the edge from which on it postpones one acceptance set for ever.
 [[gnu::cold]] constexpr Automaton complement(const Automaton& automaton, Budget& budget) {
+  TIMON_ASSERT(is_in_normal_form(automaton) && initial_locations(automaton).size() <= 1);
   Automaton result = automaton;
   for (Edge& edge : result.edges) edge.postponed = 1;
   result.acceptance_sets = 1;
@@ -82,6 +85,7 @@ constexpr void add_sink(Automaton& automaton, Budget& budget) {
     }
   }
   if (budget.exhausted()) result.refuse(budget.error("complementing the automaton"));
+  TIMON_ASSERT(is_in_normal_form(result));
   return result;
 }
 

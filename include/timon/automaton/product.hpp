@@ -8,6 +8,7 @@
 #include "timon/automaton/detail/normal_form.hpp"
 #include "timon/automaton/tba.hpp"
 #include "timon/core/budget.hpp"
+#include "timon/core/detail/invariant.hpp"
 #include "timon/core/interner.hpp"
 
 namespace timon {
@@ -49,6 +50,8 @@ constexpr void synchronise(Edge& edge, const Edge& other, Id clocks, Id sets) {
   Automaton both = with_clocks_of_both(a, b);
   const Id first_set = both.add_acceptance_sets(b.acceptance_sets);
   if (both.error.code != Errc::none) return both;
+  TIMON_ASSERT(is_in_normal_form(a) && is_in_normal_form(b));
+  TIMON_ASSERT(a.alphabet.names().size() == b.alphabet.names().size());
 
   Interner pairs;
   const auto location = [&](Id left, Id right) {
@@ -88,6 +91,7 @@ constexpr void synchronise(Edge& edge, const Edge& other, Id clocks, Id sets) {
   }
   if (budget.exhausted()) both.refuse(budget.error("the product"));
   if (both.conditions.exhausted()) both.refuse(labels_too_large());
+  TIMON_ASSERT(is_in_normal_form(both));
   return both;
 }
 

@@ -71,9 +71,9 @@ class Vector {
     TIMON_ASSERT(index < size_);
     return items_[index];
   }
-  [[nodiscard]] constexpr const T& front() const { return items_[0]; }
-  [[nodiscard]] constexpr T& back() { return items_[size_ - 1]; }
-  [[nodiscard]] constexpr const T& back() const { return items_[size_ - 1]; }
+  [[nodiscard]] constexpr const T& front() const { return (*this)[0]; }
+  [[nodiscard]] constexpr T& back() { return (*this)[size_ - 1]; }
+  [[nodiscard]] constexpr const T& back() const { return (*this)[size_ - 1]; }
 
   /// By value, so `item` may be an element.
   [[gnu::noinline]] constexpr T& push_back(T item) {

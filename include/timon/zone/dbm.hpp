@@ -8,6 +8,7 @@
 #include <span>
 #include <type_traits>
 
+#include "timon/core/detail/invariant.hpp"
 #include "timon/core/time.hpp"
 #include "timon/core/vector.hpp"
 #include "timon/zone/bound.hpp"
@@ -57,6 +58,7 @@ class Dbm {
   constexpr Dbm& constrain(std::size_t i, std::size_t j, Bound<Int> bound) {
     if (require(i < dimension() && j < dimension() && !bound.out_of_range())) {
       tighten(i, j, detail::raw::encode(bound));
+      TIMON_ASSERT(is_sound(i) && (!usable() || at(i, j) <= bound));
     }
     return *this;
   }
@@ -67,6 +69,7 @@ class Dbm {
     for (std::size_t i = 0; i < dimension() && usable(); ++i) {
       for (std::size_t j = 0; j < dimension(); ++j) tighten(i, j, other.matrix()(i, j));
     }
+    TIMON_ASSERT(is_sound() && (invalid() || other.includes(*this)));
     return *this;
   }
 
@@ -80,18 +83,21 @@ class Dbm {
       cells[k] = detail::greater(cells[k], others[k]);
     }
     magnitude_ = detail::greater(magnitude_, other.magnitude_);
+    TIMON_ASSERT(is_sound() && includes(other));
     return *this;
   }
 
   /// Adds every valuation that waiting leads to.
   constexpr Dbm& future() {
     matrix().future();
+    TIMON_ASSERT(is_sound());
     return *this;
   }
 
   /// Adds every valuation from which waiting leads here.
   constexpr Dbm& past() {
     matrix().past();
+    TIMON_ASSERT(is_sound());
     return *this;
   }
 
@@ -100,18 +106,21 @@ class Dbm {
     if (require(0 <= least && least <= most && most <= Bound<Int>::max_value)) {
       matrix().delay(least, most);
       grow(magnitude_ + most);
+      TIMON_ASSERT(is_sound());
     }
     return *this;
   }
 
   constexpr Dbm& reset(std::size_t clock) {
     if (require(is_clock(clock))) matrix().reset(clock);
+    TIMON_ASSERT(is_sound(clock));
     return *this;
   }
 
   /// Lets `clock` take any value.
   constexpr Dbm& free(std::size_t clock) {
     if (require(is_clock(clock))) matrix().free(clock);
+    TIMON_ASSERT(is_sound(clock));
     return *this;
   }
 
@@ -126,6 +135,7 @@ class Dbm {
     }
     if (loosen(lower, upper)) matrix().close();
     magnitude_ = measure();
+    TIMON_ASSERT(is_canonical());
     return *this;
   }
 
@@ -186,6 +196,26 @@ class Dbm {
   [[nodiscard]] constexpr bool is_clock(std::size_t i) const { return 0 < i && i < dimension(); }
   [[nodiscard]] constexpr bool fits(const Dbm& other) const {
     return !other.invalid() && other.dimension() == dimension();
+  }
+
+  /// What every operation leaves, as far as it can be checked in quadratic time: no clock can be
+  /// negative, `magnitude_` bounds the cells, and no path through `via` is tighter than a cell.
+  [[nodiscard]] constexpr bool is_sound(std::size_t via = 0) const {
+    if (!usable()) return true;
+    for (std::size_t j = 0; j < dimension(); ++j) {
+      if (matrix()(0, j) > detail::raw::at_most(Int{0})) return false;
+    }
+    return measure() <= magnitude_ && matrix().is_closed_through(via);
+  }
+
+  /// The same for the paths through every clock. As that is cubic, large zones have only their
+  /// first clocks checked.
+  [[nodiscard]] constexpr bool is_canonical() const {
+    constexpr std::size_t most_checked = 16;
+    bool closed = is_sound();
+    for (std::size_t via = 1; usable() && via < detail::lesser(dimension(), most_checked); ++via)
+      closed = closed && matrix().is_closed_through(via);
+    return closed;
   }
 
   constexpr bool require(bool precondition) {
@@ -263,9 +293,16 @@ struct ZoneAccess {
     return zone.matrix();
   }
 
+  /// For assertions: the zone is empty, invalid, or in canonical form.
+  template <ZoneNumber Int, std::size_t Clocks>
+  static constexpr bool is_canonical(const Dbm<Int, Clocks>& zone) {
+    return zone.is_canonical();
+  }
+
   /// `Dbm::constrain` for clocks that exist and an encoded bound that is in range.
   template <ZoneNumber Int, std::size_t Clocks>
   static constexpr void tighten(Dbm<Int, Clocks>& zone, std::size_t i, std::size_t j, Int bound) {
+    TIMON_ASSERT(i <= zone.clocks() && j <= zone.clocks());
     zone.tighten(i, j, bound);
   }
 
@@ -278,6 +315,7 @@ struct ZoneAccess {
       for (std::size_t j = 0; j <= clocks; ++j) cells(i, j) = cell(i, j);
     }
     zone.grow(zone.measure());
+    TIMON_ASSERT(zone.is_canonical());
     return zone;
   }
 };

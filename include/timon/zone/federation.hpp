@@ -8,6 +8,7 @@
 #include <span>
 #include <utility>
 
+#include "timon/core/detail/invariant.hpp"
 #include "timon/core/vector.hpp"
 #include "timon/zone/dbm.hpp"
 #include "timon/zone/detail/difference.hpp"
@@ -102,6 +103,7 @@ class Federation {
       if (!detail::covers(zones_, zone, work)) detail::absorb_grown(zones_, std::move(zone), work);
     }
     detail::merge_if_convex(zones_, work);
+    TIMON_ASSERT(invalid_ || has_sound_zones());
     return *this;
   }
 
@@ -137,6 +139,14 @@ class Federation {
   }
 
  private:
+  /// All zones are valid, not empty, and over the same clocks.
+  [[nodiscard]] constexpr bool has_sound_zones() const {
+    bool sound = true;
+    for (const Zone& zone : zones_)
+      sound = sound && !zone.invalid() && !zone.empty() && zone.clocks() == zones_[0].clocks();
+    return sound;
+  }
+
   template <std::invocable<Zone&> Change>
   constexpr Federation& each(Change change) {
     for (Zone& zone : zones_) change(zone);
@@ -148,6 +158,7 @@ class Federation {
       }
       if (redundant) detail::remove_unordered(zones_, k);
     }
+    TIMON_ASSERT(invalid_ || has_sound_zones());
     return *this;
   }
 

@@ -5,6 +5,7 @@
 
 #include "timon/analysis/detail/clock_bounds.hpp"
 #include "timon/analysis/detail/predecessors.hpp"
+#include "timon/core/detail/invariant.hpp"
 #include "timon/core/vector.hpp"
 
 namespace timon::detail {
@@ -76,6 +77,7 @@ class AcceptanceConditions {
   /// The valuations whose past can take `arc` into `goal` and pass `condition` on the way.
   [[nodiscard, gnu::noinline]] constexpr Zone passing(const Arc& arc, AcceptanceCondition condition,
                                                       const Constraints& goal) const {
+    TIMON_ASSERT(can_pass(arc, condition));
     Zone zone = predecessors(graph_, arc, goal, budget_);
     if (condition.kind == AcceptanceCondition::Kind::delay) {
       zone.past();

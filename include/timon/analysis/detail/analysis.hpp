@@ -6,6 +6,7 @@
 #include "timon/analysis/detail/buchi_fixpoint.hpp"
 #include "timon/analysis/detail/clock_bounds.hpp"
 #include "timon/analysis/detail/clock_order.hpp"
+#include "timon/core/detail/invariant.hpp"
 #include "timon/core/vector.hpp"
 
 namespace timon::detail {
@@ -32,6 +33,7 @@ constexpr void drop_dead_arcs(Graph& graph, const Vector<Zones>& alive, Budget& 
   Vector<std::uint8_t> keep(graph.arcs.size());
   for (Id target = 0; target < graph.nodes.size(); ++target) {
     for (const Zone& zone : alive[target]) {
+      TIMON_ASSERT(graph.is_zone_of(target, zone));
       const Constraints goal = essential_constraints(zone, graph.nodes[target].domain);
       for (const Id id : graph.nodes[target].incoming) {
         if (keep[id] != 0 || budget.exhausted()) continue;

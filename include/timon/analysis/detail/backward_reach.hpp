@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "timon/analysis/detail/predecessors.hpp"
+#include "timon/core/detail/invariant.hpp"
 #include "timon/core/vector.hpp"
 #include "timon/zone/detail/difference.hpp"
 
@@ -40,6 +41,7 @@ class BackwardReach {
     Entry& entry = entries_[node];
     if (entry.full || zone.empty() || budget_.exhausted()) return;
     zone.past();
+    TIMON_ASSERT(graph_.is_zone_of(node, zone));
     if (covers(entry.passed, zone, budget_.work())) return;
     zone = absorb_grown(entry.passed, std::move(zone), budget_.work());
     entry.full = entry.ceiling.size() == 1 && zone.includes(entry.ceiling[0]);
@@ -66,6 +68,7 @@ class BackwardReach {
   }
 
   [[gnu::noinline]] constexpr Constraints describe(Id node, const Zone& zone) {
+    TIMON_ASSERT(graph_.is_zone_of(node, zone));
     budget_.spend(4 * graph_.nodes[node].cells() * graph_.nodes[node].dimension());
     return essential_constraints(zone, graph_.nodes[node].domain);
   }

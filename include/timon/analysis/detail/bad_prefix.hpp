@@ -4,6 +4,7 @@
 
 #include "timon/analysis/detail/graph.hpp"
 #include "timon/automaton/detail/coverage.hpp"
+#include "timon/core/detail/invariant.hpp"
 #include "timon/core/vector.hpp"
 
 namespace timon::detail {
@@ -37,6 +38,7 @@ constexpr bool always_continues(const Graph& graph, Id id, const Vector<std::uin
                                                                       Condition possible,
                                                                       Conditions& conditions,
                                                                       Budget& budget) {
+  TIMON_ASSERT(alive.size() == graph.nodes.size());
   Vector<std::uint8_t> safe(graph.nodes.size());
   Worklist doubtful{graph.nodes.size()};
   for (Id id = 0; id < graph.nodes.size(); ++id) {

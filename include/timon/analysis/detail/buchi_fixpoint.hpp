@@ -5,6 +5,7 @@
 #include "timon/analysis/detail/acceptance.hpp"
 #include "timon/analysis/detail/backward_reach.hpp"
 #include "timon/analysis/detail/components.hpp"
+#include "timon/core/detail/invariant.hpp"
 #include "timon/core/vector.hpp"
 
 namespace timon::detail {
@@ -102,6 +103,7 @@ class NonEmptySearch {
   /// that can pass a condition and stay among those kept, until no condition removes any.
   constexpr void buchi_fixpoint(const Vector<Id>& component,
                                 const Vector<AcceptanceCondition>& conditions) {
+    TIMON_ASSERT(!component.empty() && !conditions.empty());
     for (const Id id : component) round_.open(id, proven_.ceiling(id), {});
     std::size_t stable = 0;
     for (std::size_t turn = 0; stable < conditions.size() && !budget_.exhausted(); ++turn) {

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "timon/analysis/detail/graph.hpp"
+#include "timon/core/detail/invariant.hpp"
 #include "timon/core/vector.hpp"
 
 namespace timon::detail {
@@ -92,6 +93,7 @@ constexpr bool is_ignored(const ClockBound& bound, Steering steering) {
       if (to[clock] != 0) arc.origins[to[clock]] = from[arc.origins[clock]];
     }
     arc.origins.resize(graph.nodes[arc.target].dimension());
+    TIMON_ASSERT(graph.fits(arc));
   }
 }
 

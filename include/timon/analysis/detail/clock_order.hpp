@@ -4,6 +4,7 @@
 #include <cstdint>
 
 #include "timon/analysis/detail/graph.hpp"
+#include "timon/core/detail/invariant.hpp"
 #include "timon/core/vector.hpp"
 
 namespace timon::detail {
@@ -62,6 +63,7 @@ class ClockOrder {
 
   /// Weakens the target's order to what also holds after `arc`. True if that changed it.
   constexpr bool follow(const Arc& arc) {
+    TIMON_ASSERT(!at_most_[arc.source].empty());
     const std::size_t size = arc.origins.size();
     const std::size_t source_size = graph_.nodes[arc.source].dimension();
     bool changed = at_most_[arc.target].empty();

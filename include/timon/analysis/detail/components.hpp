@@ -3,6 +3,7 @@
 #include <cstdint>
 
 #include "timon/analysis/detail/graph.hpp"
+#include "timon/core/detail/invariant.hpp"
 #include "timon/core/vector.hpp"
 
 namespace timon::detail {
@@ -11,6 +12,7 @@ namespace timon::detail {
 /// can reach. This is Gabow's path-based search, with its own stack in place of recursion.
 [[gnu::cold]] constexpr Vector<Vector<Id>> components(const Graph& graph,
                                                       const Vector<std::uint8_t>& wanted) {
+  TIMON_ASSERT(wanted.size() == graph.nodes.size());
   Vector<Vector<Id>> found;
   Vector<Id> height(graph.nodes.size());  // In `open`, from 1; `no_id` once placed.
   Vector<Id> next_arc(graph.nodes.size());
@@ -47,6 +49,7 @@ namespace timon::detail {
       while (roots.back() > height[target]) roots.pop_back();
     }
   }
+  TIMON_ASSERT(open.empty() && roots.empty());
   return found;
 }
 

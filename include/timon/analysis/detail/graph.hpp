@@ -6,6 +6,7 @@
 
 #include "timon/automaton/detail/automaton.hpp"
 #include "timon/core/budget.hpp"
+#include "timon/core/detail/invariant.hpp"
 #include "timon/core/vector.hpp"
 #include "timon/zone/dbm.hpp"
 #include "timon/zone/detail/essential.hpp"
@@ -46,12 +47,31 @@ struct Graph {
   Vector<Node> nodes{};
   Vector<Arc> arcs{};
 
+  /// Whether `arc` joins two nodes, reads only clocks of its source, and gives each clock of its
+  /// target a value.
+  [[nodiscard]] constexpr bool fits(const Arc& arc) const {
+    if (greater(arc.source, arc.target) >= nodes.size()) return false;
+    const std::size_t dimension = nodes[arc.source].dimension();
+    bool sound = arc.origins.size() == nodes[arc.target].dimension() && arc.origins[0] == 0;
+    for (const std::uint8_t origin : arc.origins) sound &= origin < dimension;
+    for (const ClockBound& bound : arc.guard) sound &= bound.clock < dimension;
+    return sound;
+  }
+
+  /// Whether `zone` is over the clocks of `node`, and lies in its domain unless it has overflowed.
+  [[nodiscard]] constexpr bool is_zone_of(Id node, const Zone& zone) const {
+    return zone.clocks() + 1 == nodes[node].dimension() &&
+           (zone.invalid() || nodes[node].domain.includes(zone));
+  }
+
   /// Keeps the arcs that are marked, and lists them at their nodes.
   [[gnu::noinline]] constexpr void keep_arcs(const Vector<std::uint8_t>& keep) {
+    TIMON_ASSERT(keep.size() == arcs.size());
     for (Node& node : nodes) node.incoming = node.outgoing = {};
     Id kept = 0;
     for (Id id = 0; id < arcs.size(); ++id) {
       if (keep[id] == 0) continue;
+      TIMON_ASSERT(fits(arcs[id]));
       nodes[arcs[id].source].outgoing.push_back(kept);
       nodes[arcs[id].target].incoming.push_back(kept);
       std::swap(arcs[kept++], arcs[id]);
@@ -70,6 +90,7 @@ struct Graph {
   budget.hold(automaton.locations.size() * (sizeof(Node) + 17 * all.size()));
   budget.hold(automaton.edges.size() * (2 * sizeof(Arc) + all.size()));
   if (budget.exhausted()) return graph;
+  TIMON_ASSERT(is_in_normal_form(automaton));
   for (const Location& location : automaton.locations)
     graph.nodes.push_back({all, location.initial});
   for (const Edge& edge : automaton.edges) {
@@ -96,6 +117,7 @@ class Worklist {
   }
 
   constexpr Id pop() {
+    TIMON_ASSERT(!empty());
     const Id node = ring_[head_];
     head_ = (head_ + 1) % ring_.size();
     --size_;

@@ -3,6 +3,7 @@
 #include <cstddef>
 
 #include "timon/analysis/detail/graph.hpp"
+#include "timon/core/detail/invariant.hpp"
 
 namespace timon::detail {
 
@@ -23,6 +24,7 @@ constexpr void apply_goal(Zone& zone, const Arc& arc, const Constraints& goal) {
 /// leads into the part of its target's domain that satisfies `goal`.
 [[gnu::noinline]] constexpr Zone predecessors(const Graph& graph, const Arc& arc,
                                               const Constraints& goal, Budget& budget) {
+  TIMON_ASSERT(graph.fits(arc));
   Zone zone = graph.nodes[arc.source].domain;
   budget.spend(60 + graph.nodes[arc.source].cells() * (4 + arc.guard.size() + goal.size()) / 4);
   apply_goal(zone, arc, goal);
@@ -50,6 +52,7 @@ constexpr bool is_heartbeat(const Arc& arc) {
 /// hour beside a heartbeat of a millisecond would take millions.
 [[gnu::noinline]] constexpr Zone heartbeat_predecessors(const Graph& graph, const Arc& arc,
                                                         const Constraints& goal, Budget& budget) {
+  TIMON_ASSERT(is_heartbeat(arc));
   const Node& node = graph.nodes[arc.source];
   Zone last_round = Zone::universe(node.dimension() - 1);
   apply_goal(last_round, arc, goal);

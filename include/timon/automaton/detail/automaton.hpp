@@ -130,6 +130,30 @@ struct Automaton {
   }
 };
 
+/// Whether every location, clock and label that the edges of `automaton` name exists.
+constexpr bool is_well_formed(const Automaton& automaton) {
+  bool sound = automaton.clocks.size() <= max_clocks;
+  for (const Edge& edge : automaton.edges) {
+    sound &= greater(edge.source, edge.target) < automaton.locations.size() &&
+             edge.label < automaton.conditions.size();
+    for (const ClockBound& bound : edge.guard)
+      sound &= bound.clock != 0 && bound.clock <= automaton.clocks.size();
+    for (const Assignment& move : edge.assignments)
+      sound &= move.clock != 0 && greater(move.clock, move.source) <= automaton.clocks.size();
+  }
+  return sound;
+}
+
+/// Whether `automaton` is well formed and says everything on its edges: no location has an
+/// invariant, and all are accepting. One that has an error passes, since nothing is made from it.
+constexpr bool is_in_normal_form(const Automaton& automaton) {
+  if (automaton.error.code != Errc::none) return true;
+  bool normal = is_well_formed(automaton);
+  for (const Location& location : automaton.locations)
+    normal &= location.accepting && location.invariant.empty();
+  return normal;
+}
+
 constexpr Vector<Id> initial_locations(const Automaton& automaton) {
   Vector<Id> initial;
   for (Id id = 0; id < automaton.locations.size(); ++id) {

@@ -3,6 +3,7 @@
 #include <concepts>
 #include <cstdint>
 
+#include "timon/core/detail/invariant.hpp"
 #include "timon/core/interner.hpp"
 #include "timon/core/result.hpp"
 #include "timon/core/time.hpp"
@@ -37,6 +38,7 @@ class Conditions {
 
   /// The first test of `condition`. That of a constant has the variable `no_id`.
   [[nodiscard]] constexpr Test test(Condition condition) const {
+    TIMON_ASSERT(condition < size());
     const std::int64_t* const node = nodes_[condition].data();
     return {static_cast<Id>(node[0]), static_cast<Id>(node[1]), static_cast<Id>(node[2])};
   }
@@ -95,6 +97,8 @@ class Conditions {
  private:
   constexpr Condition node(Test next) {
     if (next.if_false == next.if_true) return next.if_true;
+    TIMON_ASSERT(exhausted() || (next.variable < test(next.if_false).variable &&
+                                 next.variable < test(next.if_true).variable));
     return nodes_.intern({next.variable, next.if_false, next.if_true});
   }
 

@@ -7,6 +7,7 @@
 #include "timon/automaton/detail/possible_events.hpp"
 #include "timon/automaton/label.hpp"
 #include "timon/core/decimal.hpp"
+#include "timon/core/detail/invariant.hpp"
 
 namespace timon::detail {
 
@@ -72,6 +73,7 @@ constexpr void move_onto_edges(Automaton& automaton) {
 [[gnu::cold]] constexpr Automaton normal_form(Automaton automaton, const Alphabet& alphabet) {
   automaton.refuse(check_size(alphabet));
   if (automaton.error.code != Errc::none) return automaton;
+  TIMON_ASSERT(is_well_formed(automaton));
   Conditions conditions;
   const auto labels =
       import_by_name(automaton.conditions, automaton.alphabet, conditions, alphabet);
@@ -82,6 +84,7 @@ constexpr void move_onto_edges(Automaton& automaton) {
   automaton.conditions = std::move(conditions);
   automaton.alphabet = alphabet;
   move_onto_edges(automaton);
+  TIMON_ASSERT(is_in_normal_form(automaton));
   return automaton;
 }
 
@@ -106,6 +109,7 @@ constexpr Decimal magnitude_of(const Automaton& automaton, Time constant) {
 
 /// Multiplies every constant by `multiplier / divisor`.
 constexpr void rescale_constants(Automaton& automaton, Time multiplier, Time divisor) {
+  TIMON_ASSERT(multiplier > 0 && divisor > 0);
   const auto convert = [&](ClockBounds& bounds) {
     for (ClockBound& bound : bounds) {
       const Ticks ticks = rescale(bound.constant, multiplier, divisor);

@@ -6,6 +6,7 @@
 
 #include "timon/automaton/detail/automaton.hpp"
 #include "timon/core/budget.hpp"
+#include "timon/core/detail/invariant.hpp"
 #include "timon/core/vector.hpp"
 
 namespace timon::detail {
@@ -106,6 +107,7 @@ class Quotient {
     }
     automaton_.locations = std::move(locations);
     automaton_.edges = std::move(edges);
+    TIMON_ASSERT(is_in_normal_form(automaton_));
   }
 
   Automaton& automaton_;

@@ -6,6 +6,7 @@
 
 #include "timon/automaton/detail/automaton.hpp"
 #include "timon/core/budget.hpp"
+#include "timon/core/detail/invariant.hpp"
 
 namespace timon::detail {
 
@@ -20,6 +21,7 @@ class TextbookForm {
       : automaton_{automaton}, budget_{budget}, outgoing_{outgoing_edges(automaton)} {}
 
   Automaton build() {
+    TIMON_ASSERT(is_well_formed(automaton_));
     Automaton result{automaton_.alphabet, automaton_.conditions, automaton_.clocks};
     Words start{any_initial, 0};
     for (std::size_t clock = 1; clock <= automaton_.clocks.size(); ++clock) {
@@ -42,6 +44,7 @@ class TextbookForm {
       }
     }
     if (budget_.exhausted()) result.refuse(budget_.error("the export"));
+    TIMON_ASSERT(budget_.exhausted() || is_well_formed(result));
     return result;
   }
 

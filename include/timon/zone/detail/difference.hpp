@@ -6,6 +6,7 @@
 #include <limits>
 #include <utility>
 
+#include "timon/core/detail/invariant.hpp"
 #include "timon/core/vector.hpp"
 #include "timon/zone/dbm.hpp"
 #include "timon/zone/detail/essential.hpp"
@@ -20,6 +21,7 @@ constexpr void for_each_difference(Dbm<Int, Clocks> zone, const Dbm<Int, Clocks>
   for_each_essential(other, zone, [&](const Difference<Int>& wall) {
     Dbm<Int, Clocks> outside = zone;
     ZoneAccess::tighten(outside, wall.right, wall.left, raw::negate(wall.bound));
+    TIMON_ASSERT(outside.invalid() || !outside.empty());
     piece(std::move(outside));
   });
   if (zone.invalid()) piece(std::move(zone));
@@ -33,6 +35,7 @@ template <ZoneNumber Int, std::size_t Clocks>
 constexpr bool covers(const Vector<Dbm<Int, Clocks>>& zones, const Dbm<Int, Clocks>& zone,
                       std::int64_t& work) {
   using Part = Dbm<Int, Clocks>;
+  TIMON_ASSERT(!zone.empty());
   const auto cells = static_cast<std::int64_t>((zone.clocks() + 1) * (zone.clocks() + 1));
   const auto within_one = [&](const Part& part, std::size_t first) {
     work -= static_cast<std::int64_t>((zones.size() - first) * (zone.clocks() + 1));
@@ -67,6 +70,7 @@ constexpr bool covers(const Vector<Dbm<Int, Clocks>>& zones, const Dbm<Int, Cloc
 /// Adds `zone` to `zones` and removes those that it includes.
 template <ZoneNumber Int, std::size_t Clocks>
 constexpr void absorb(Vector<Dbm<Int, Clocks>>& zones, Dbm<Int, Clocks> zone) {
+  TIMON_ASSERT(!zone.empty());
   for (std::size_t k = zones.size(); k-- > 0;) {
     if (zone.includes(zones[k])) remove_unordered(zones, k);
   }

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "timon/core/detail/invariant.hpp"
 #include "timon/core/vector.hpp"
 #include "timon/zone/dbm.hpp"
 
@@ -39,11 +40,15 @@ constexpr void for_each_essential(const Dbm<Int, Clocks>& zone, Dbm<Int, Clocks>
   }
 }
 
+/// Few constraints that, within `known`, describe `zone`. Both are valid and meet.
 template <ZoneNumber Int, std::size_t Clocks>
 constexpr Vector<Difference<Int>> essential_constraints(const Dbm<Int, Clocks>& zone,
                                                         Dbm<Int, Clocks> known) {
+  TIMON_ASSERT(zone.clocks() == known.clocks() && !zone.empty() && !known.empty());
+  TIMON_ASSERT(ZoneAccess::is_canonical(zone));
   Vector<Difference<Int>> constraints;
   for_each_essential(zone, known, [&](const Difference<Int>& one) { constraints.push_back(one); });
+  TIMON_ASSERT(zone.invalid() || known.invalid() || zone.includes(known));
   return constraints;
 }
 

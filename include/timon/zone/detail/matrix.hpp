@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <type_traits>
 
+#include "timon/core/detail/invariant.hpp"
 #include "timon/zone/bound.hpp"
 
 namespace timon {
@@ -14,7 +15,8 @@ inline constexpr std::size_t dynamic = static_cast<std::size_t>(-1);
 namespace detail {
 
 /// The arithmetic of difference bound matrices (Bengtsson and Yi), on cells owned elsewhere.
-/// Cell (i, j) bounds `x_i - x_j`, and `x_0` is 0. Every operation takes a closed, non-empty
+/// Cell (i, j) bounds `x_i - x_j`, and `x_0` is 0. A matrix is in *canonical form*, or closed,
+/// if no path through other cells is tighter than a cell. Every operation takes a closed, non-empty
 /// matrix to one. The owner keeps finite cells within `Bound::max_value`.
 template <class Cell, std::size_t Dimension = dynamic>
   requires ZoneNumber<std::remove_const_t<Cell>>
@@ -45,6 +47,18 @@ class Matrix {
     for (std::size_t k = 0; k < size(); ++k) visit(k);
   }
 
+  /// Whether each clock equals itself, and no path through `via` is tighter than a cell. The matrix
+  /// is closed and not empty exactly if that holds for every `via`.
+  [[nodiscard]] constexpr bool is_closed_through(std::size_t via) const {
+    for (std::size_t i = 0; i < size(); ++i) {
+      if ((*this)(i, i) != zero) return false;
+      for (std::size_t j = 0; j < size() && (*this)(i, via) != infinity; ++j) {
+        if ((*this)(i, j) > raw::add((*this)(i, via), (*this)(via, j))) return false;
+      }
+    }
+    return true;
+  }
+
   constexpr void make_origin() const {
     for (std::size_t k = 0; k < size() * size(); ++k) cells_[k] = zero;
   }
@@ -60,12 +74,14 @@ class Matrix {
 
   /// Whether some valuation has `x_i - x_j` within `bound`.
   [[nodiscard]] constexpr bool admits(std::size_t i, std::size_t j, Int bound) const {
+    TIMON_ASSERT(i < size() && j < size());
     return !raw::contradict(bound, (*this)(j, i));
   }
 
   /// Keeps the valuations with `x_i - x_j` within `bound`. If there are none, returns false and
   /// changes nothing.
   [[nodiscard]] constexpr bool constrain(std::size_t i, std::size_t j, Int bound) const {
+    TIMON_ASSERT(i < size() && j < size());
     if (bound >= (*this)(i, j)) return true;
     if (!admits(i, j, bound)) return false;
     each([&](std::size_t from) {
@@ -99,6 +115,7 @@ class Matrix {
 
   /// Lets between `least` and `most` pass.
   constexpr void delay(Int least, Int most) const {
+    TIMON_ASSERT(0 <= least && least <= most);
     for (std::size_t i = 1; i < size(); ++i) {
       (*this)(i, 0) = raw::add((*this)(i, 0), raw::at_most(most));
       (*this)(0, i) -= 2 * least;
@@ -107,6 +124,7 @@ class Matrix {
 
   /// `x := x + amount`, where the result may be negative.
   constexpr void shift(std::size_t x, Int amount) const {
+    TIMON_ASSERT(0 < x && x < size());
     each([&](std::size_t k) {
       if (k == x) return;
       if ((*this)(x, k) != infinity) (*this)(x, k) += 2 * amount;
@@ -115,6 +133,7 @@ class Matrix {
   }
 
   constexpr void reset(std::size_t x) const {
+    TIMON_ASSERT(0 < x && x < size());
     for (std::size_t k = 0; k < size(); ++k) {
       (*this)(x, k) = (*this)(0, k);
       (*this)(k, x) = (*this)(k, 0);
@@ -123,6 +142,7 @@ class Matrix {
   }
 
   constexpr void free(std::size_t x) const {
+    TIMON_ASSERT(0 < x && x < size());
     for (std::size_t k = 0; k < size(); ++k) {
       (*this)(k, x) = (*this)(k, 0);
       (*this)(x, k) = infinity;
@@ -149,6 +169,7 @@ class Matrix {
 
   /// Whether the finite cell (i, j) follows from two others.
   [[nodiscard]] constexpr bool has_detour(std::size_t i, std::size_t j) const {
+    TIMON_ASSERT(i < size() && j < size() && (*this)(i, j) != infinity);
     for (std::size_t k = 0; k < size(); ++k) {
       if (k != i && k != j && raw::add((*this)(i, k), (*this)(k, j)) == (*this)(i, j)) return true;
     }

@@ -5,6 +5,7 @@
 #include <optional>
 #include <utility>
 
+#include "timon/core/detail/invariant.hpp"
 #include "timon/evaluate/detail/direct/evaluation.hpp"
 #include "timon/evaluate/detail/direct/repetition.hpp"
 #include "timon/evaluate/detail/engine/monitor_engine.hpp"
@@ -67,6 +68,7 @@ class DirectEngine : public direct::Evaluation<direct::Home::heap> {
 
   /// Takes an event that `repeats`.
   [[gnu::always_inline]] Verdict repeat(Time instant) {
+    TIMON_ASSERT(!finished() && state_.now <= instant && instant <= steady_until_);
     direct::Proofs& proofs = state_.proofs;
     const direct::Position at = proofs.stamps.size();
     proofs.stamps.append_exact(instant);
@@ -87,6 +89,7 @@ class DirectEngine : public direct::Evaluation<direct::Home::heap> {
 
   /// If so, takes the leading `events` that repeat it and prove no more. Returns how many.
   [[gnu::always_inline]] std::size_t repeat_passively(Batch events) {
+    TIMON_ASSERT(!finished() && is_passive());
     direct::Proofs& proofs = state_.proofs;
     const direct::Position first = proofs.stamps.size();
     const std::size_t most = lesser(events.size(), proofs.sets.capacity() - first);
@@ -179,6 +182,7 @@ class DirectEngine : public direct::Evaluation<direct::Home::heap> {
   /// Retires events, and doubles the room unless that frees half of it. False at the limit.
   [[gnu::noinline]] bool make_room() {
     direct::Proofs& proofs = state_.proofs;
+    TIMON_ASSERT(proofs.stamps.full());
     const std::size_t capacity = proofs.sets.capacity();
     const std::size_t goals = state_.gates.bytes();
     const bool can_grow = goals <= max_bytes_ && bytes_for(capacity) <= (max_bytes_ - goals) / 2;

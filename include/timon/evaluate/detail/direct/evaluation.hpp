@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <optional>
 
+#include "timon/core/detail/invariant.hpp"
 #include "timon/core/verdict.hpp"
 #include "timon/evaluate/detail/direct/retirement.hpp"
 #include "timon/evaluate/detail/engine/monitor_engine.hpp"
@@ -78,6 +79,7 @@ class Evaluation {
 
   /// Lets silence reach `instant`. True if that gives a verdict.
   [[gnu::always_inline]] bool pass_time(Time instant) {
+    TIMON_ASSERT(!finished() && instant >= state_.now);
     const Moment moment = moment_of(instant);
     if (state_.proofs.timers.earliest() < moment && fire_timers(moment)) return true;
     state_.proofs.silence = moment;
@@ -88,6 +90,8 @@ class Evaluation {
   /// inputs may have changed.
   [[gnu::always_inline]] bool take_event(const Names& names, Between<Time> stamp,
                                          bool follows_exact) {
+    TIMON_ASSERT(!finished() && stamp.earliest <= stamp.latest);
+    TIMON_ASSERT(state_.proofs.silence == moment_of(stamp.earliest));
     Propagation<H> propagation{*program_, state_.proofs};
     const bool changed = state_.gates.step(*program_, names, stamp) || !knows_inputs_;
     if (changed) {
@@ -99,7 +103,10 @@ class Evaluation {
   }
 
   /// True if there is a verdict.
-  [[gnu::always_inline]] bool decides() { return state_.proofs.watched_is_proved && judge(); }
+  [[gnu::always_inline]] bool decides() {
+    TIMON_ASSERT(state_.verdict == Verdict::inconclusive);  // A verdict never changes.
+    return state_.proofs.watched_is_proved && judge();
+  }
 
   const BasicProgram<H>* program_;
   State state_;

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <span>
 
+#include "timon/core/detail/invariant.hpp"
 #include "timon/core/vector.hpp"
 #include "timon/evaluate/detail/direct/program.hpp"
 #include "timon/evaluate/detail/direct/stamps.hpp"
@@ -79,7 +80,10 @@ class BasicGoals {
   }
 
   /// For a goal at `instant` that joins the last group.
-  void extend(Time instant) { groups_.back().last = greater(groups_.back().last, instant); }
+  void extend(Time instant) {
+    TIMON_ASSERT(!groups().empty());
+    groups_.back().last = greater(groups_.back().last, instant);
+  }
 
   void rebase(Time shift) {
     for (Group& group : groups_) group = {shifted(group.first, shift), shifted(group.last, shift)};

@@ -39,6 +39,7 @@ class BasicPositionSets {
 
   /// All empty. `capacity` is a multiple of `word_bits`.
   [[gnu::noinline]] void assign(std::size_t sets, std::size_t capacity) {
+    TIMON_ASSERT(capacity % word_bits == 0);
     sets_ = sets;
     divide(capacity);
     words_.assign(sets * stride_, 0);
@@ -59,6 +60,7 @@ class BasicPositionSets {
 
   /// Adds the positions that `bits` marks in one word.
   [[gnu::always_inline]] void add_bits(Id set, std::size_t index, std::uint64_t bits) {
+    TIMON_ASSERT(set < sets_ && index < levels_[0].words);
     std::uint64_t& word = words_[set * stride_ + index];
     const std::uint64_t before = word;
     word |= bits;
@@ -77,11 +79,13 @@ class BasicPositionSets {
   static bool is_inside_word(Position position) { return (position + 1) % word_bits > 1; }
   /// For such a position after a member, which leaves the summaries as they are.
   void add_inside_word(Id set, Position position) {
+    TIMON_ASSERT(is_inside_word(position) && has(set, position - 1));
     words_[set * stride_ + position / word_bits] |= std::uint64_t{1} << position % word_bits;
   }
 
   /// The bits of `stretch` in the word of its first position.
   static std::uint64_t first_bits(Stretch stretch) {
+    TIMON_ASSERT(stretch.begin < stretch.end);
     const std::size_t length = lesser(stretch.end - stretch.begin, word_bits);
     return full >> (word_bits - length) << stretch.begin % word_bits;
   }
@@ -110,6 +114,7 @@ class BasicPositionSets {
 
   /// Gives `set` the members that it has in `other`, which has the same size.
   void copy_set(Id set, const BasicPositionSets& other) {
+    TIMON_ASSERT(other.stride_ == stride_);
     for (std::size_t k = set * stride_; k < (set + 1) * stride_; ++k) words_[k] = other.words_[k];
   }
 
@@ -117,6 +122,7 @@ class BasicPositionSets {
   /// `word_bits`.
   [[gnu::noinline]] void assign_shifted(const BasicPositionSets& other, std::size_t capacity,
                                         Position shift) {
+    TIMON_ASSERT(shift % word_bits == 0 && other.capacity() <= capacity + shift);
     assign(other.sets_, capacity);
     for (Id set = 0; set < sets_; ++set) {
       for (std::size_t k = 0; k + shift / word_bits < other.levels_[0].words; ++k) {

@@ -43,6 +43,7 @@ class Propagation {
   /// There must be room for the event, and silence must have reached it. `follows_exact` may be
   /// true only if the event before had an exact stamp.
   [[gnu::always_inline]] void take_event(Between<Time> stamp, bool follows_exact) {
+    TIMON_ASSERT(!stamps().full() && stamps()[size() - 1].earliest <= stamp.earliest);
     follows_exact_ = follows_exact;
     newest_ = proofs_.stamps.size();
     const Position narrowed = proofs_.stamps.append(stamp);
@@ -61,6 +62,7 @@ class Propagation {
 
   /// Lets silence pass the earliest timer.
   void fire_timer() {
+    TIMON_ASSERT(proofs_.timers.earliest() < Timers::waiting);
     const Id timer = proofs_.timers.earliest_timer();
     const Id id = program_.timers[timer];
     const Node& node = program_.nodes[id];
@@ -129,7 +131,9 @@ class Propagation {
     }
   }
 
+  /// Passes on that the node `id` has just gained `fresh`.
   [[gnu::always_inline]] void announce(Id id, Stretch fresh) {
+    TIMON_ASSERT(0 < fresh.begin && fresh.begin < fresh.end && fresh.end <= size());
     NodeState& state = proofs_.nodes[id];
     state.touched = true;
     if (state.watched - fresh.begin < fresh.end - fresh.begin) proofs_.watched_is_proved = true;
@@ -138,10 +142,11 @@ class Propagation {
 
   /// The first position of `stretch` is new.
   [[gnu::noinline]] void gain(Id id, Stretch stretch) {
-    TIMON_ASSERT(stretch.end <= size());
+    TIMON_ASSERT(stretch.end <= size() && !sets().has(id, stretch.begin));
     do {
       const Stretch fresh{stretch.begin, sets().first(id, true, {stretch.begin + 1, stretch.end})};
       proofs_.sets.add_all(id, fresh);
+      TIMON_ASSERT(sets().first(id, false, fresh) == fresh.end);
       announce(id, fresh);
       stretch.begin = sets().first(id, false, {fresh.end, stretch.end});
     } while (stretch.begin < stretch.end);
@@ -297,6 +302,7 @@ class Propagation {
 
   /// Makes the timer of `node` fire no later than the window of the event `at` ends.
   void bring_forward(const Node& node, Position at) {
+    TIMON_ASSERT(node.has_timer() && at < size());
     const Moment due = last_moment(stamps()[at].latest, node.window);
     if (due < proofs_.timers[node.timer]) proofs_.timers.set(node.timer, due);
   }

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 
+#include "timon/core/detail/invariant.hpp"
 #include "timon/core/vector.hpp"
 #include "timon/evaluate/detail/direct/rule_search.hpp"
 
@@ -46,6 +47,7 @@ class Retirement {
 
   /// Leaves room for `capacity` positions after dropping the first `shift`, which `prepare` gave.
   [[gnu::noinline]] void rearrange(Proofs& proofs, std::size_t capacity, Position shift) {
+    TIMON_ASSERT(shift < proofs.stamps.size() && proofs.stamps.size() - shift <= capacity);
     scratch_.sets.assign(proofs.sets);
     proofs.sets.assign_shifted(scratch_.sets, capacity, shift);
     proofs.stamps.rearrange(capacity, shift);

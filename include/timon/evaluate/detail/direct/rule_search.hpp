@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "timon/core/detail/invariant.hpp"
 #include "timon/core/vector.hpp"
 #include "timon/evaluate/detail/direct/propagation.hpp"
 
@@ -63,6 +64,7 @@ class RuleSearch {
 
   /// Adds the rules for `conclusion`. False if they are too many to find.
   [[gnu::noinline]] bool learn(Fact conclusion) {
+    TIMON_ASSERT(conclusion.position < proofs_.stamps.size());
     if (proofs_.holds(conclusion)) return true;
     scratch_.candidates.clear();
     collect_cuts(conclusion.node);

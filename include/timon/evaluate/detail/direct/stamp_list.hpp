@@ -2,6 +2,7 @@
 
 #include <cstddef>
 
+#include "timon/core/detail/invariant.hpp"
 #include "timon/core/time.hpp"
 #include "timon/evaluate/detail/direct/position_sets.hpp"
 #include "timon/signals/detail/batch.hpp"
@@ -52,8 +53,14 @@ class StampList<Home::heap> {
   }
 
   /// No earlier stamp reaches beyond `instant`.
-  void append_exact(Time instant) { stamps_[size_++] = {instant, instant}; }
+  void append_exact(Time instant) {
+    TIMON_ASSERT(stamps_[size_ - 1].latest <= instant);
+    stamps_[size_++] = {instant, instant};
+  }
   [[gnu::always_inline]] void append_exact(Batch events) {
+    TIMON_ASSERT(!events.empty() && size_ + events.size() <= stamps_.size());
+    TIMON_ASSERT(stamps_[size_ - 1].latest <= events.front().instant &&
+                 events.front().instant <= events.back().instant);
     Stamp* stamp = stamps_.data() + size_;
     for (const PlainEvent& event : events) *stamp++ = {event.instant, event.instant};
     size_ += events.size();
@@ -107,6 +114,7 @@ class StampList<Home::arena> {
   }
 
   Position append(Stamp stamp) {
+    TIMON_ASSERT(!full() && stamp.earliest == stamp.latest);
     if (period_ == 0) instants_[size_] = stamp.latest;
     if (size_ == 1) origin_ = stamp.latest - period_;
     return size_++;

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "timon/core/detail/invariant.hpp"
 #include "timon/core/interner.hpp"
 #include "timon/evaluate/detail/direct/program.hpp"
 #include "timon/evaluate/detail/engine/monitor_engine.hpp"
@@ -61,6 +62,7 @@ class BasicTimers {
   }
 
   void set(Id timer, Moment moment) {
+    TIMON_ASSERT(timer < first_);
     some_wait_ |= moment == waiting;
     std::size_t at = first_ + timer;
     for (tree_[at] = moment; at > 1; at /= 2) tree_[at / 2] = lesser(tree_[at], tree_[at ^ 1U]);

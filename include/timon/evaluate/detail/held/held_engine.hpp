@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <optional>
 
+#include "timon/core/detail/invariant.hpp"
 #include "timon/evaluate/detail/engine/monitor_engine.hpp"
 #include "timon/evaluate/detail/held/held_run.hpp"
 
@@ -97,7 +98,7 @@ class HeldEngine {
 
   /// `shift` is not later than `now()`.
   void rebase(Time shift) {
-    if (run_.started && !move_to(now(), progress_.closed)) return;
+    if (finished() || (run_.started && !move_to(now(), progress_.closed))) return;
     run_.clock.instant = progress_.now -= shift;
     row_from_ = now();
     repeated_ = 0;
@@ -144,6 +145,7 @@ class HeldEngine {
   bool move_to(Time instant, bool including) {
     const Cell until = run_.clock.cell_of(instant) + (including ? 1 : 0);
     if (until <= run_.cells.known()) return true;
+    TIMON_ASSERT(!finished() && run_.started && instant >= run_.clock.instant);
     run_.extend(until);
     progress_.verdict = proved();
     if (finished()) [[unlikely]] {

@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include "timon/core/detail/invariant.hpp"
 #include "timon/evaluate/detail/held/run_set.hpp"
 #include "timon/evaluate/detail/monotone/program.hpp"
 
@@ -54,6 +55,7 @@ class ProvedCells {
   /// not in `possible` do not. Both have a bit for each.
   [[gnu::noinline]] void extend(const std::uint64_t* sure, const std::uint64_t* possible,
                                 Cell until) {
+    TIMON_ASSERT(until >= state_.known);
     known_before_ = std::exchange(state_.known, until);
     propagate([&](Id id, const Node& leaf) {
       if (leaf.op != Node::Op::literal) return;
@@ -189,6 +191,8 @@ class ProvedCells {
     changes_.push_back({id, place, touched.size()});
     for (const Stretch& run : touched) replaced_.push_back(run);
     set.replace(place, touched.size(), {&stretch, 1});
+    // What was proved stays so: the new run has swallowed all that it replaces.
+    TIMON_ASSERT(set.is_in_order(place) && stretch.from <= gain.from && gain.to <= stretch.to);
   }
 
   /// No cell before this one can still be gained. `settled_` has those of the operands.

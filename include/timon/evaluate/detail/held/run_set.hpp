@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "timon/core/detail/invariant.hpp"
 #include "timon/evaluate/detail/monotone/cells.hpp"
 
 namespace timon::detail::held {
@@ -52,8 +53,15 @@ struct RunSet {
   }
   [[nodiscard]] bool has(Cell cell) const { return !run_at(cell).empty(); }
 
+  /// Whether the run at `place` is not empty, and leaves a gap to both its neighbours.
+  [[nodiscard]] bool is_in_order(std::size_t place) const {
+    return !runs[place].empty() && (place == 0 || runs[place - 1].to + 1 < runs[place].from) &&
+           (place + 1 == runs.size() || runs[place].to + 1 < runs[place + 1].from);
+  }
+
   /// Puts `others` in the place of `length` runs.
   void replace(std::size_t place, std::size_t length, std::span<const Stretch> others) {
+    TIMON_ASSERT(place + length <= runs.size());
     const auto at = runs.begin() + static_cast<std::ptrdiff_t>(place);
     if (length > others.size())
       runs.erase(at, at + static_cast<std::ptrdiff_t>(length - others.size()));

@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include "timon/core/detail/invariant.hpp"
 #include "timon/evaluate/detail/margin/windows.hpp"
 
 namespace timon::detail::margin {
@@ -33,6 +34,8 @@ class Network {
   /// proposition. With held values, the stamps ascend strictly and lie before the frontier.
   void run(const std::vector<Cell>& stamps, const double* margins, std::size_t width,
            Frontier frontier) {
+    TIMON_ASSERT(frontier.next >= known_ && std::ranges::is_sorted(stamps));
+    TIMON_ASSERT(stamps.empty() || (known_ <= stamps.front() && stamps.back() <= frontier.next));
     for (std::size_t id = 0; id < parts_.size(); ++id) {
       const Node& node = program_->nodes[id];
       Part& part = parts_[id];

@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <vector>
 
+#include "timon/core/detail/invariant.hpp"
 #include "timon/evaluate/detail/monotone/cells.hpp"
 #include "timon/signals/detail/doubles.hpp"
 
@@ -79,13 +80,17 @@ class SlidingFold {
     return begin_ < middle_ ? in_order(entries[begin_].summary, newer_) : newer_;
   }
 
-  void take_next() { newer_ = in_order(newer_, entries[end_++].summary); }
+  void take_next() {
+    TIMON_ASSERT(end_ < entries.size());
+    newer_ = in_order(newer_, entries[end_++].summary);
+  }
 
   /// Lets the part begin one entry later, even if it is empty.
   void drop_first() {
     if (begin_ == middle_) [[unlikely]]
       turn();
     ++begin_;
+    TIMON_ASSERT(begin_ <= middle_ && middle_ <= end_ && end_ <= entries.size());
   }
 
   /// For a part that never loses an entry: keeps the sum of all, but only the last one itself.

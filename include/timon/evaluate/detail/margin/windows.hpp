@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <vector>
 
+#include "timon/core/detail/invariant.hpp"
 #include "timon/evaluate/detail/margin/sliding_fold.hpp"
 #include "timon/evaluate/detail/monotone/program.hpp"
 
@@ -58,6 +59,7 @@ class SlidingWindow {
   explicit SlidingWindow(bool past) : fold_{past} {}
 
   [[gnu::always_inline]] void add(Cell at, const S& summary) {
+    TIMON_ASSERT(fold_.entries.empty() || fold_.entries.back().at <= at);
     auto& entry = fold_.entries.emplace_back();  // As in `put`.
     entry.at = at;
     entry.summary = summary;

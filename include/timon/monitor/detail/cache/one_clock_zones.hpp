@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <span>
 
+#include "timon/core/detail/invariant.hpp"
 #include "timon/core/detail/once.hpp"
 #include "timon/core/vector.hpp"
 #include "timon/monitor/detail/engine/heap_engine.hpp"

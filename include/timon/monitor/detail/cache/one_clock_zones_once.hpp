@@ -55,6 +55,7 @@ TIMON_ONCE OneClockZones::Interval OneClockZones::interval_of(const FlatTables& 
                                                                       Time elapsed,
                                                                       Time width) const {
   Zone next;
+  TIMON_ASSERT(elapsed >= 0 && width > 0 && !zone.lies_after(elapsed + width));
   next.reset = {zone.reset.upper - 2 * elapsed, zone.reset.lower + 2 * elapsed};
   next.global = {raw::at_most(width),
                  lesser(zone.global.lower + 2 * elapsed, raw::at_most(Time{0}))};
@@ -70,6 +71,7 @@ TIMON_ONCE OneClockZones::Interval OneClockZones::interval_of(const FlatTables& 
 [[gnu::always_inline]] inline OneClockZones::Zone OneClockZones::fire(const Zone& zone,
                                                                       const Edge& edge) {
   Zone next;
+  TIMON_ASSERT(zone.clock.meets(edge.enabling));
   next.clock = zone.clock & edge.guard;
   next.global = zone.global & (zone.reset + next.clock);
   if (edge.resets) return {{.upper = raw::at_most(Time{0})}, next.global, next.global};

@@ -7,6 +7,7 @@
 #include <cstdint>
 #include <span>
 
+#include "timon/core/detail/invariant.hpp"
 #include "timon/monitor/detail/engine/heap_engine.hpp"
 
 // An exact reach-set, split into a few instants and a shape.
@@ -93,6 +94,7 @@ class Shapes {
       shape.push_back(state[0]);
       for (std::size_t x = 1; x <= location_of(engine.tables(), state).clocks; ++x) {
         const std::size_t place = registers.find(progress.now - state[x]);
+        TIMON_ASSERT(state[x] == old || place < registers.count);
         shape.push_back(state[x] == old ? old_clock : static_cast<Time>(place));
       }
     }
@@ -104,6 +106,7 @@ class Shapes {
   [[gnu::noinline]] static void join(Interner::Key shape, const Registers& registers,
                                      HeapEngine& engine) {
     const WideTables& tables = engine.tables();
+    TIMON_ASSERT(!engine.progress.in_zones);
     Progress& progress = engine.progress;
     progress.settled = static_cast<std::uint8_t>(shape[0]);
     progress.size = static_cast<std::uint32_t>(shape[1]);

@@ -6,6 +6,7 @@
 #include <optional>
 #include <utility>
 
+#include "timon/core/detail/invariant.hpp"
 #include "timon/core/detail/once.hpp"
 #include "timon/core/vector.hpp"
 #include "timon/monitor/detail/cache/age_box.hpp"
@@ -76,6 +77,7 @@ class StepCache {
   /// The last instant up to which any number of inputs in `column` are known to stutter, from `now`
   /// on. Negative if there is none. The cache is active.
   [[nodiscard]] Time stutter_horizon(std::uint32_t column, Time now) const {
+    TIMON_ASSERT(active());
     const Move& move = moves_[first_move(column).move];
     if (!move.effect.stutters) return -1;
     Time horizon = end_of_time;
@@ -89,6 +91,7 @@ class StepCache {
   }
 
   void unload(HeapEngine& engine) const {
+    TIMON_ASSERT(active());
     Shapes::join(known_[shape_of(place_)], place_.registers, engine);
   }
 
@@ -129,6 +132,7 @@ class StepCache {
   /// The row is loaded by itself, in its own width. Processors then hand it on from the step before
   /// without going through memory, which saves a quarter of a step.
   [[nodiscard, gnu::always_inline]] Link first_move(std::uint32_t column) const {
+    TIMON_ASSERT(column <= tick_);
     return first_moves_[std::size_t{place_.row} + column];
   }
 

@@ -54,6 +54,7 @@ template <std::size_t Width>
 
 TIMON_ONCE std::size_t StepCache::step_all(Batch events, std::uint32_t column_mask,
                                            bool only_stutters) {
+  TIMON_ASSERT(active());
   if (width_ > 2) return 0;
   return width_ == 1 ? step_all_with<1>(events, column_mask, only_stutters)
                      : step_all_with<2>(events, column_mask, only_stutters);
@@ -70,6 +71,7 @@ TIMON_ONCE std::size_t StepCache::step_all(Batch events, std::uint32_t column_ma
     forget();
     return false;
   }
+  TIMON_ASSERT(!engine.finished());
   if (!shapes_->split(engine, shape_, place_.registers)) return false;
   const Id id = known_.intern(shape_);
   if (id == register_counts_.size()) {
@@ -86,6 +88,7 @@ TIMON_ONCE std::size_t StepCache::step_all(Batch events, std::uint32_t column_ma
 
 [[gnu::noinline]] TIMON_ONCE void StepCache::learn(const Place& from, std::uint32_t column,
                                                    Time instant) {
+  TIMON_ASSERT(active() && column <= tick_);
   Move fresh = move_from(from, column, instant);
   Link& first = first_moves_[from.row + column];
   Id last = unknown;

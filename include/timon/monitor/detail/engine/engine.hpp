@@ -148,6 +148,7 @@ class Engine {
   }
 
   constexpr void enter_zones() {
+    TIMON_ASSERT(!progress.in_zones && !finished());
     const Uncertain zones{tables(), {}, store.latency()};
     auto&& scratch = store.scratch();
     if (progress.size > scratch.capacity(true, zones.stride())) {
@@ -166,6 +167,8 @@ class Engine {
   /// Algorithm 5 of the paper, for one input: step both reach-sets and see which is left.
   template <StateDomain Domain>
   constexpr Outcome monitor_step(const Domain& domain, const Event* event, Time instant) {
+    TIMON_ASSERT(!finished() && instant >= progress.now);
+    TIMON_ASSERT(progress.in_zones == Domain::uncertain);
     auto&& scratch = store.scratch();
     NextStates next{domain, scratch, progress.settled};
     const Word* const states = store.states();
@@ -185,7 +188,7 @@ class Engine {
     next.finish();
     if (next.overflowed()) return progress.failure = Errc::capacity;
     if (next.alive() == both_sides) {
-      TIMON_ASSERT(instant >= progress.now);
+      TIMON_ASSERT((progress.settled & ~next.settled()) == 0);  // A settled side stays so.
       store.commit(scratch, next.size(), domain.stride());
       progress.now = instant;
       progress.size = static_cast<std::uint32_t>(next.size());
@@ -204,6 +207,7 @@ class Engine {
   }
 
   constexpr Outcome step_zones(const Event* event, Time earliest, Time latest) {
+    TIMON_ASSERT(progress.now <= earliest && earliest <= latest);
     const Window window{earliest - progress.now, event == nullptr ? -1 : latest - earliest};
     const Outcome result = step_any_zones(event, window, earliest);
     if (window.width == 0 && result == Verdict::inconclusive) leave_zones();
@@ -225,6 +229,7 @@ class Engine {
 
   /// Goes back to points if every zone is one.
   constexpr void leave_zones() {
+    TIMON_ASSERT(progress.in_zones);
     const Uncertain zones{tables()};
     const std::size_t stride = Exact{tables()}.stride();
     auto&& scratch = store.scratch();

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "timon/core/detail/invariant.hpp"
 #include "timon/monitor/detail/engine/heap_engine.hpp"
 #include "timon/monitor/observation.hpp"
 
@@ -97,6 +98,7 @@ inline bool add_hidden_state(HeapEngine& engine, const HeapEngine::Uncertain& do
 /// Appends the states that hidden events reach within `span`. False if there are too many, at a
 /// time or in all.
 inline bool add_hidden_steps(HeapEngine& engine, const Observation& observation, Time span) {
+  TIMON_ASSERT(engine.progress.in_zones && 0 <= span && span <= max_span<Time>);
   const HeapEngine::Uncertain domain{engine.tables(), {0, span}, engine.store.latency()};
   const std::size_t stride = domain.stride();
   auto& scratch = engine.store.scratch();

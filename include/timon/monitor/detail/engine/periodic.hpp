@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "timon/core/detail/invariant.hpp"
 #include "timon/evaluate/detail/engine/monitor_engine.hpp"
 
 // Inputs that keep a period.
@@ -33,6 +34,7 @@ class SampleClock {
 
   /// For an input that was taken. Between samples that keep a period, ticks do not count.
   constexpr void take(Time instant, bool is_event) {
+    TIMON_ASSERT(refusal(instant, is_event) == Errc::none);
     if (is_event || !has_sample_) now_ = instant;
     has_input_ = true;
     has_sample_ = Period != 0 && (has_sample_ || is_event);

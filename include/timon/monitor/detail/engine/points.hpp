@@ -46,6 +46,7 @@ class Points {
                                     Word* /*spare*/) const {
     if (!passes(state, edge.guard)) return false;
     successor[0] = static_cast<Word>(edge.target);
+    TIMON_ASSERT(location_of(tables_, successor).side == location_of(tables_, state).side);
     for (std::size_t x = 1, last = clocks(successor); x <= last; ++x) {
       successor[x] = value(state, tables_.origins[edge.origins + x - 1]);
     }

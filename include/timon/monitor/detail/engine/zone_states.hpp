@@ -86,6 +86,7 @@ class ZoneStates {
 
   /// False if `state` lies wholly after the window.
   [[nodiscard]] constexpr bool wait(const Word* state, Word* waited) const {
+    TIMON_ASSERT(elapsed_ >= 0 && state != waited);
     waited[0] = state[0];
     const auto cells = zone(waited);
     const std::size_t now = global(state);
@@ -102,6 +103,7 @@ class ZoneStates {
                                     Word* spare) const {
     const Word* const guarded = narrow(state, edge.guard, spare);
     if (guarded == nullptr) return false;
+    TIMON_ASSERT(guarded != successor);
     successor[0] = static_cast<Word>(edge.target);
     const auto before = zone(guarded);
     const auto after = zone(successor);

@@ -7,6 +7,7 @@
 #include <optional>
 #include <utility>
 
+#include "timon/core/detail/invariant.hpp"
 #include "timon/monitor/detail/cache/step_cache.hpp"
 #include "timon/monitor/detail/property/automata.hpp"
 
@@ -121,6 +122,7 @@ class AutomataEngine {
   }
 
   void store(StoredReachSet& set) const {
+    TIMON_ASSERT(automata_ != nullptr);
     set.progress = engine_.progress;
     set.words.clear();
     set.words.append(current().store.states(), set.progress.size * engine_.stride());

@@ -7,6 +7,7 @@
 #include <optional>
 #include <utility>
 
+#include "timon/core/detail/invariant.hpp"
 #include "timon/core/detail/once.hpp"
 #include "timon/monitor/detail/engine/partial_observation.hpp"
 #include "timon/monitor/detail/property/sampling.hpp"

@@ -141,6 +141,7 @@ TIMON_ONCE Mode PropertyEngine::first_mode() const {
 }
 
 TIMON_ONCE void PropertyEngine::hand_over(Mode mode, Time now) {
+  TIMON_ASSERT(mode >= Mode::direct_before_automata && mode <= Mode::direct_alone);
   standby_.update_direct(compiled(), now);
   standby_.enter(mode, now);
   standby_.informative |= !compiled().strategy.direct_is_earliest || standby_.saw_uncertain;
@@ -158,6 +159,7 @@ TIMON_ONCE void PropertyEngine::hand_over(Mode mode, Time now) {
 }
 
 inline Outcome PropertyEngine::take_checked(const direct::Names& names, Time instant) {
+  TIMON_ASSERT(direct_leads() && !takes_no_shortcut_);
   DirectEngine& engine = standby_.direct();
   const Outcome outcome = engine.repeats(names, instant) ? Outcome{engine.repeat(instant)}
                                                          : engine.take(&names, instant, instant);
@@ -198,6 +200,7 @@ inline std::size_t PropertyEngine::take_passive(Batch events) {
 
 [[gnu::noinline]] TIMON_ONCE Outcome PropertyEngine::take_by_automata(const Event* event,
                                                                       Time earliest, Time latest) {
+  TIMON_ASSERT(!direct_leads());
   const Time before = automata_.now();
   const Outcome outcome = partial_.step != nullptr
                               ? partial_.step(automata_.take_over(), observation_, first_stamp_,
@@ -216,6 +219,7 @@ inline std::size_t PropertyEngine::take_passive(Batch events) {
 }
 
 TIMON_ONCE void PropertyEngine::keep_computed(const Event* event, Time latest) {
+  TIMON_ASSERT(!direct_leads() && !finished() && standby_.mode != Mode::automata_alone);
   const Time now = automata_.now();
   if (event != nullptr && now != latest) {
     standby_.saw_uncertain = true;
@@ -242,6 +246,7 @@ TIMON_ONCE void PropertyEngine::keep_computed(const Event* event, Time latest) {
 }
 
 [[gnu::noinline]] TIMON_ONCE void PropertyEngine::review_automata(bool crowded) {
+  TIMON_ASSERT(standby_.direct_follows());
   const Time now = automata_.now();
   const bool will_fit = standby_.direct_will_fit(compiled(), now);
   const bool mostly_changes = caching_ && standby_.events < 2 * standby_.backlog.size();
@@ -257,6 +262,7 @@ TIMON_ONCE void PropertyEngine::keep_computed(const Event* event, Time latest) {
 
 inline Outcome PropertyEngine::take_directly(const Event* event, Time earliest, Time latest,
                                              const std::uint64_t* further) {
+  TIMON_ASSERT(direct_leads() && !standby_.is_held() && !automata_.is_cached());
   DirectEngine& engine = standby_.direct();
   if (event != nullptr && !compiled().is_event(*event, further) && !engine.finished()) [[unlikely]]
     return Errc::foreign_event;
@@ -294,6 +300,7 @@ inline void PropertyEngine::keep_for_automata(const direct::Names& names, Time i
 }
 
 [[gnu::noinline]] TIMON_ONCE void PropertyEngine::review_backlog() {
+  TIMON_ASSERT(standby_.automata_follow());
   const Strategy& strategy = compiled().strategy;
   const Time stamp = standby_.backlog.inputs().back().latest;
   if (strategy.forgets && !strategy.looks_back && stamp > strategy.horizon) {
@@ -329,6 +336,7 @@ inline void PropertyEngine::keep_for_automata(const direct::Names& names, Time i
 }
 
 [[gnu::cold]] TIMON_ONCE bool PropertyEngine::catch_up() {
+  TIMON_ASSERT(standby_.automata_follow());
   const Time instant = now();
   bool ready = standby_.mode == Mode::direct_before_automata;
   if (const auto automata = ready ? Error{} : compiled().automata()) {
@@ -337,6 +345,7 @@ inline void PropertyEngine::keep_for_automata(const direct::Names& names, Time i
     ready = true;
   }
   ready = ready && standby_.update_automata(automata_, compiled().tag, instant);
+  TIMON_ASSERT(!ready || (automata_.now() == instant && !automata_.finished()));
   // The cache is asked first, so it must be off while the direct engine leads.
   if (!ready) automata_.take_over();
   standby_.enter(ready ? Mode::automata_before_direct : Mode::direct_alone, instant);

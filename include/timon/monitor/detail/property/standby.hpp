@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "timon/core/detail/invariant.hpp"
 #include "timon/core/detail/once.hpp"
 #include "timon/monitor/detail/property/automata_engine.hpp"
 #include "timon/monitor/detail/property/backlog.hpp"
@@ -79,8 +80,14 @@ struct Standby {
     return mode == Mode::automata_before_direct || mode == Mode::automata_before_earliest_direct;
   }
   [[nodiscard]] bool automata_follow() const { return direct_leads() && mode < Mode::direct_alone; }
-  [[nodiscard]] const DirectEngine& direct() const { return *engine.data(); }
-  DirectEngine& direct() { return *engine.data(); }
+  [[nodiscard]] const DirectEngine& direct() const {
+    TIMON_ASSERT(!engine.empty());
+    return *engine.data();
+  }
+  DirectEngine& direct() {
+    TIMON_ASSERT(!engine.empty());
+    return *engine.data();
+  }
 
   [[nodiscard]] bool is_held() const { return mode == Mode::held; }
   [[nodiscard]] const HeldEngine& held() const { return *held_engine.data(); }

@@ -29,6 +29,7 @@ TIMON_ONCE Standby::Progress Standby::progress() const {
 }
 
 [[gnu::noinline]] TIMON_ONCE Time Standby::restart_held(const Compiled& compiled, Time now) {
+  TIMON_ASSERT(is_held() && held().progress().deciding_silence.has_value());
   const std::vector<std::uint64_t> row = held().run().row;
   const direct::Names names{row[0], row[1], row.data() + 2};
   for (Time from = held().progress().deciding_silence->instant;; from = now) {
@@ -39,6 +40,7 @@ TIMON_ONCE Standby::Progress Standby::progress() const {
 }
 
 [[gnu::noinline]] TIMON_ONCE void Standby::update_direct(const Compiled& compiled, Time now) {
+  TIMON_ASSERT(compiled.program != nullptr && long_backlog.size() == 0);
   if (engine.empty())
     engine.push_back({compiled.program, compiled.ticks_per_second, compiled.max_pending_bytes()});
   for (const Backlog::Input& input : backlog.inputs()) {

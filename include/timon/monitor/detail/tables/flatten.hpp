@@ -5,6 +5,7 @@
 #include <cstdint>
 
 #include "timon/analysis/detail/analysis.hpp"
+#include "timon/core/detail/invariant.hpp"
 #include "timon/core/vector.hpp"
 #include "timon/monitor/detail/tables/automaton_pair.hpp"
 #include "timon/monitor/detail/tables/table_writer.hpp"
@@ -36,7 +37,10 @@ class SideLayout {
   /// In the order of the tables, the initial ones first; `no_id` for the absorbing one.
   [[nodiscard]] constexpr const Vector<Id>& nodes() const { return nodes_; }
   [[nodiscard]] constexpr Id initial_count() const { return initial_count_; }
-  [[nodiscard]] constexpr Id number(Id node) const { return numbers_[node]; }
+  [[nodiscard]] constexpr Id number(Id node) const {
+    TIMON_ASSERT(numbers_[node] != no_id);
+    return numbers_[node];
+  }
   [[nodiscard]] constexpr bool collapsed(Id node) const {
     return collapse_ && analysis_.no_bad_prefix[node] != 0;
   }
@@ -205,6 +209,8 @@ constexpr void choose_columns(const Alphabet& alphabet, std::size_t arcs, WideTa
   }
   if (scalars.largest_constant > 4 * max_bound) budget.note_overflow();
   if (budget.exhausted()) return budget.error("building the tables");
+  TIMON_ASSERT(flat.rows.size() == flat.locations.size() * scalars.columns);
+  TIMON_ASSERT(flat.provenance.size() == flat.locations.size());
   scalars.initial_count = count(flat.initial);
   scalars.ticks_per_second = pair.sides[0].ticks_per_second;
   scalars.has_assumption = pair.has_assumption;
