@@ -41,12 +41,12 @@ struct Constant {
                from.read_names};
   }
 
-  std::vector<BasicNode<Home::arena>> nodes;
-  BasicProgram<Home::arena> program;
+  std::vector<BasicNode<Storage::arena>> nodes;
+  BasicProgram<Storage::arena> program;
 };
 
 struct Arena {
-  Arena(const Constant& constant, const Room& room)
+  Arena(const Constant& constant, const ArenaSizes& room)
       : bytes(ArenaEvaluation::bytes(constant.program, room)) {
     ArenaEvaluation::build(bytes.data(), constant.program, room, 0);
   }
@@ -63,7 +63,7 @@ Time last_tick(const std::optional<timon::detail::Silence>& silence) {
 
 /// An input that would decide is tried on copies and left out, so that events come to retire.
 /// Returns how many were taken.
-int compare(const timon::Property& property, const Room& room, oracle::Random& random) {
+int compare(const timon::Property& property, const ArenaSizes& room, oracle::Random& random) {
   const auto& program = timon::detail::PropertyAccess::compiled(property).program;
   const Constant constant{*program};
   Arena arena{constant, room};

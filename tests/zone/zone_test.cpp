@@ -1,4 +1,5 @@
 #include <array>
+#include <cstddef>
 #include <cstdint>
 #include <limits>
 #include <string>
@@ -56,6 +57,18 @@ TEST_CASE("inclusion of federations is exact, and a convex union reduces to one 
   CHECK(halves == timon::Federation<>{range(0, 4)});
   CHECK(halves.reduce().zones().size() == 1);
   CHECK(halves.add(range(5, 6)).reduce().zones().size() == 2);
+}
+
+TEST_CASE("the check for canonical form finds a path that is tighter than its cell") {
+  using timon::detail::raw::at_most;
+  std::array<std::int64_t, 9> cells{};
+  const timon::detail::Matrix<std::int64_t> matrix{cells.data(), 3};
+  matrix.make_universe();
+  matrix(1, 2) = matrix(2, 0) = at_most<std::int64_t>(3);
+  CHECK_FALSE(matrix.is_closed_through(2));
+  matrix.close();
+  CHECK(matrix(1, 0) == at_most<std::int64_t>(6));
+  for (std::size_t via = 0; via < 3; ++via) CHECK(matrix.is_closed_through(via));
 }
 
 TEST_CASE("zones print as constraints") {

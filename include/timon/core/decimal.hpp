@@ -55,8 +55,8 @@ constexpr bool add_digit(Decimal& number, std::uint64_t digit, std::int64_t plac
   } else if (place < 0) {
     number.fraction += digit * power_of_ten(18 + place);
   } else {
-    const std::uint64_t room = std::numeric_limits<std::uint64_t>::max() - number.whole;
-    if (place > 19 || digit > room / power_of_ten(place)) return false;
+    const std::uint64_t headroom = std::numeric_limits<std::uint64_t>::max() - number.whole;
+    if (place > 19 || digit > headroom / power_of_ten(place)) return false;
     number.whole += digit * power_of_ten(place);
   }
   return true;

@@ -12,10 +12,10 @@ namespace timon {
 
 /// How to size a static monitor. Later releases may add members at the end.
 struct Capacity {
-  /// Room for exact states, or for the direct engine's pending events. A generated header uses it
+  /// The most exact states, or pending events of the direct engine. A generated header uses it
   /// only where no bound is proved. With 0, a property without a bound is refused.
   std::size_t states = 0;
-  /// Room for uncertain states. With 0 the monitor takes exact stamps only.
+  /// The most uncertain states. With 0 the monitor takes exact stamps only.
   std::size_t zones = 0;
   /// A promise that events are at least this many ticks apart. Breaking it can end monitoring with
   /// `Errc::capacity`, but changes no verdict.
@@ -25,11 +25,11 @@ struct Capacity {
   Time period = 0;
 };
 
-/// Why a static monitor has room enough.
+/// Why the capacity of a static monitor is enough.
 enum class Basis : std::uint8_t {
   proved = 0,   ///< No trace needs more.
   min_gap = 1,  ///< No trace that keeps `Capacity::min_gap` needs more.
-  chosen = 2,   ///< The user chose the room, and a trace may outgrow it.
+  chosen = 2,   ///< The user chose the capacity, and a trace may outgrow it.
   period = 3,   ///< No trace with the `Capacity::period` needs more, and no other is taken.
 };
 

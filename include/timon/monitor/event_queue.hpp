@@ -31,7 +31,7 @@ concept MonitorOf = detail::Observes<M, Item, Stamp> || detail::Steps<M, Item, S
 ///
 /// A monitor that missed an event could give a wrong verdict. So once the queue has been full, it
 /// takes nothing more: the monitor gets all that came before the loss, and then neither an event
-/// nor a tick until `recover`.
+/// nor a time advance until `recover`.
 template <std::semiregular Item, std::size_t Length, Instant Stamp = Wrapping>
   requires(Length > 0 && Length < (std::size_t{1} << 15U))
 class EventQueue {
@@ -73,8 +73,9 @@ class EventQueue {
     return is_lost ? answer_of(monitor, Errc::lost_event) : answer;
   }
 
-  /// The same, followed by a tick. Every item stamped before `now` must have been pushed when this
-  /// is called. That is so if an interrupt stamps and pushes, and the loop reads the clock first.
+  /// The same, followed by an advance to `now`. Every item stamped before `now` must have been
+  /// pushed when this is called. That is so if an interrupt stamps and pushes, and the loop reads
+  /// the clock first.
   template <MonitorOf<Item, Stamp> M>
   auto drain(M& monitor, Stamp now) {
     const Index tail = tail_.load(std::memory_order_relaxed);
@@ -96,7 +97,8 @@ class EventQueue {
   }
 
  private:
-  /// The ends count up to twice the length, which tells a full queue from an empty one.
+  /// The head and the tail count up to twice the length, which tells a full queue from an empty
+  /// one.
   using Index = std::uint32_t;
   struct Entry {
     Item item{};

@@ -13,7 +13,7 @@ namespace timon::tables_v2 {
 
 using Gate = detail::direct::Gate;
 using Input = detail::direct::Input;
-using Node = detail::direct::BasicNode<detail::direct::Home::arena>;
+using Node = detail::direct::BasicNode<detail::direct::Storage::arena>;
 
 /// The `tables` of a property that the direct engine monitors.
 struct Direct {
@@ -23,8 +23,8 @@ struct Direct {
   std::uint32_t alphabet;  ///< The tag that its events carry.
   Time ticks_per_second;   ///< 0 if ticks have no length.
   Verdict initial;         ///< Before any event.
-  detail::direct::Room room;
-  detail::direct::BasicProgram<detail::direct::Home::arena> program;
+  detail::direct::ArenaSizes room;
+  detail::direct::BasicProgram<detail::direct::Storage::arena> program;
 };
 
 /// `hold S[Least,Most] goal` in a network whose events keep no period. Bounds are in ticks.
@@ -37,8 +37,7 @@ class Since {
 
  private:
   static constexpr detail::direct::Distances window{Least, Most, false, Strict};
-  static constexpr auto groups =
-      static_cast<std::size_t>(detail::direct::room_for_goals(window, 0));
+  static constexpr auto groups = static_cast<std::size_t>(detail::direct::goal_capacity(window, 0));
   detail::direct::BasicGoals<detail::GroupArray<groups>> goals_;
 };
 

@@ -184,7 +184,7 @@ class Monitor {
     return engine_.close();
   }
 
-  /// A tick: no further event happened before `instant`. One may still happen at it.
+  /// A time advance: no further event happened before `instant`. One may still happen at it.
   template <Instant T>
   [[gnu::always_inline]] constexpr Outcome advance(T instant) {
     const detail::Ticks at = ticks(instant);
@@ -205,7 +205,7 @@ class Monitor {
   /// The error that ended monitoring, or `Errc::none`.
   [[nodiscard]] constexpr Errc error() const { return engine_.failure(); }
 
-  /// The last tick at which silence leaves the verdict open: `advance` to any later one decides
+  /// The last instant at which silence leaves the verdict open: `advance` to any later one decides
   /// it. Empty if silence decides nothing. Its low 32 bits are the reading of a wrapping counter.
   /// With a period, it is the instant at which the next sample is due.
   [[nodiscard]] constexpr std::optional<Time> deadline() const {

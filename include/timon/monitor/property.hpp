@@ -26,7 +26,7 @@ enum class Side : std::uint8_t { positive = 0, negative = 1 };
 /// across threads too.
 class Property {
  public:
-  // Without a move, no property is ever empty.
+  // A move copies too, so that no property is ever empty.
   Property(const Property&) = default;  // NOLINT(*-special-member-functions)
   Property& operator=(const Property&) = default;
   ~Property() = default;

@@ -46,7 +46,7 @@ class [[nodiscard]] Failures {
   [[nodiscard]] constexpr Errc error() const { return error_; }
 
   /// Whether it has failed, at this input or since it last started: it is violated, its assumption
-  /// is, or its monitor has run out of room.
+  /// is, or its monitor has run out of memory.
   [[nodiscard]] constexpr bool contains(typename Spec::Requirement requirement) const {
     const auto index = static_cast<std::size_t>(requirement);
     return index < Spec::size && (words_[index / 32] >> index % 32 & 1U) != 0;
@@ -150,8 +150,8 @@ class SpecMonitor {
     return found;
   }
 
-  /// The last tick at which silence decides no requirement; empty if it never does. With a period,
-  /// it is the instant at which the next sample is due.
+  /// The last instant at which silence decides no requirement; empty if it never does. With a
+  /// period, it is the instant at which the next sample is due.
   [[nodiscard]] constexpr std::optional<Time> deadline() const {
     std::optional<Time> first = clock_.due();
     if constexpr (Spec::period == 0) {
@@ -196,7 +196,8 @@ class SpecMonitor {
     });
   }
 
-  /// In one piece, so that propositions go from the comparisons to the counters in registers.
+  /// All its calls are inlined, so that propositions go from the comparisons to the counters in
+  /// registers.
   [[gnu::flatten]] constexpr Failures<Spec> take(const Inputs& inputs, Time instant) {
     typename Spec::Truths truths{};
     if (const Errc error = spec_.read(inputs, truths); error != Errc::none) return {failed_, error};

@@ -70,9 +70,9 @@ struct Described {
   }
 };
 
-template <PropertyRecipe Describe, OptionsRecipe Configure, Capacity Room>
+template <PropertyRecipe Describe, OptionsRecipe Configure, Capacity Wish>
 struct Built {
-  static constexpr StaticImage image = static_image<Described<Describe>>(Configure{}(), Room);
+  static constexpr StaticImage image = static_image<Described<Describe>>(Configure{}(), Wish);
 };
 
 /// The longest string that the compiler prints in full as a template argument.
@@ -142,10 +142,10 @@ struct BuiltProperty : NarrowTables<Source> {
 /// either; with timon/logic/static_formula.hpp also a `Formula` or its text. The second returns
 /// `Options`. The result is a `StaticProperty` that also has `event(name)`, `empty_event()` and
 /// `cost`. A property that is refused, or an unknown name, stops the compiler.
-template <Capacity Room = Capacity{}, detail::PropertyRecipe Describe,
+template <Capacity Wish = Capacity{}, detail::PropertyRecipe Describe,
           detail::OptionsRecipe Configure = detail::DefaultOptions>
 constexpr auto static_property(Describe /*describe*/, Configure /*options*/ = {}) {
-  using Source = detail::Built<Describe, Configure, Room>;
+  using Source = detail::Built<Describe, Configure, Wish>;
   constexpr std::size_t pieces =
       (Source::image.refusal.size + detail::printed_length - 1) / detail::printed_length;
   detail::check_refusal<Source>(std::make_index_sequence<pieces>{});

@@ -31,7 +31,7 @@ class BackwardReach {
   [[gnu::noinline]] constexpr void open(Id node, Zones known, Zones ceiling) {
     entries_[node].passed = std::move(known);
     entries_[node].ceiling = std::move(ceiling);
-    settle(node);
+    update_full(node);
   }
 
   constexpr void close(Id node) { entries_[node].full = true; }
@@ -93,11 +93,11 @@ class BackwardReach {
       if (is_fresh) fresh.push_back(zone);
     }
     entry.waiting.clear();
-    settle(node);
+    update_full(node);
     return fresh;
   }
 
-  constexpr void settle(Id node) {
+  constexpr void update_full(Id node) {
     Entry& entry = entries_[node];
     entry.full = true;
     for (const Zone& zone : entry.ceiling) {

@@ -10,7 +10,7 @@
 
 namespace timon::detail {
 
-/// One zone around all states of `node` that can take an arc now or later; none if there are none.
+/// One zone around all states of `node` that can take an arc now or later. Empty without arcs.
 [[gnu::noinline]] constexpr Zones movable_states(const Graph& graph, const Node& node) {
   if (node.outgoing.empty()) return {};
   Words latest(node.dimension(), ClockLimits::no_upper);

@@ -39,13 +39,13 @@ constexpr bool is_heartbeat(const Arc& arc) {
   for (std::size_t clock = 1; clock < arc.origins.size(); ++clock) {
     if (arc.origins[clock] != 0 && arc.origins[clock] != clock) return false;
   }
-  bool hurried = false;
+  bool has_deadline = false;
   for (const ClockBound& bound : arc.guard) {
     if (bound.steering || arc.origins[bound.clock] != 0) continue;
     if (!bound.upper || bound.constant == 0) return false;
-    hurried = true;
+    has_deadline = true;
   }
-  return hurried;
+  return has_deadline;
 }
 
 /// `predecessors` for any number of rounds of a heartbeat. One round at a time, a deadline of an

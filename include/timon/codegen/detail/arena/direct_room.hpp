@@ -89,24 +89,24 @@ inline RuleBound rule_bound(const Program& program) {
 
 /// Room for every trace whose events are at least `gap` apart, or empty if none is known. With
 /// `chosen` above 0, it is room for no more than so many pending events.
-inline std::optional<Room> room_for(const Program& program, Time gap, Time chosen = 0) {
+inline std::optional<ArenaSizes> room_for(const Program& program, Time gap, Time chosen = 0) {
   constexpr Time word = PositionSets::word_bits;
   const Time limit = chosen == 0 ? too_many_events : chosen;
   const Time held = lesser(most_held(program, gap), limit);
   Time groups = 2;
   for (const Id id : program.timed_gates)
-    groups = greater(groups, lesser(room_for_goals(program.gates[id].window, gap), 2 * limit + 2));
+    groups = greater(groups, lesser(goal_capacity(program.gates[id].window, gap), 2 * limit + 2));
   const RuleBound bound = rule_bound(program);
   if (greater(held, groups) >= too_many_events || bound.cuts > RuleBound::most_cuts)
     return std::nullopt;
   // Events retire by whole words, and never position 0. An eighth more keeps retirement rare.
   const Time positions = (held + held / 8 + 2 * word) / word * word;
-  return Room{static_cast<std::uint32_t>(positions),
-              static_cast<std::uint32_t>(groups),
-              bound.cuts,
-              bound.rules,
-              bound.premises,
-              gap};
+  return ArenaSizes{static_cast<std::uint32_t>(positions),
+                    static_cast<std::uint32_t>(groups),
+                    bound.cuts,
+                    bound.rules,
+                    bound.premises,
+                    gap};
 }
 
 // Estimates for a Cortex-M3, fitted to what bench/firmware/measure.py finds. The instructions err
@@ -116,7 +116,7 @@ inline constexpr std::size_t code_bytes = 30'000;
 
 /// The instructions of a step in which events retire, and in which every window is proved at all
 /// its positions.
-inline std::size_t worst_step(const Program& program, const Room& room) {
+inline std::size_t worst_step(const Program& program, const ArenaSizes& room) {
   const std::uint64_t nodes = program.nodes.size();
   const std::uint64_t words = room.positions / PositionSets::word_bits;
   std::uint64_t total = 2000 + 100 * program.gates.size() + nodes * (500 + 150 * words);

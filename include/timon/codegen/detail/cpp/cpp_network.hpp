@@ -99,7 +99,7 @@ class NetworkText {
     }
     const direct::Distances& window = element.window;
     const auto groups =
-        static_cast<std::uint64_t>(lesser<Time>(direct::room_for_goals(window, 0), INT32_MAX));
+        static_cast<std::uint64_t>(lesser<Time>(direct::goal_capacity(window, 0), INT32_MAX));
     return {concat({"Since<", literal(window.least), ", ", literal(window.most), ", ",
                     literal(window.strict), ">"}),
             16 * groups + 16, 8, static_cast<std::size_t>(120 + 10 * groups)};

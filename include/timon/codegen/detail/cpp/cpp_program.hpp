@@ -48,8 +48,8 @@ class ProgramText {
          array("{node, gate, has listeners}", "::timon::tables_v2::Input", "inputs_", inputs)});
     bytes = 4 * lists_.size() + gates.size() * sizeof(direct::Gate) +
             inputs.size() * sizeof(direct::Input) +
-            nodes.size() * sizeof(direct::BasicNode<direct::Home::arena>) +
-            sizeof(direct::BasicProgram<direct::Home::arena>);
+            nodes.size() * sizeof(direct::BasicNode<direct::Storage::arena>) +
+            sizeof(direct::BasicProgram<direct::Storage::arena>);
   }
 
   std::string arrays;
@@ -79,7 +79,7 @@ class ProgramText {
   std::vector<std::string> lists_;
 };
 
-inline std::string literal(const direct::Room& room) {
+inline std::string literal(const direct::ArenaSizes& room) {
   return braced({literal(room.positions), literal(room.groups), literal(room.cuts),
                  literal(room.rules), literal(room.premises), literal(room.min_gap),
                  literal(room.period)});

@@ -109,7 +109,7 @@ class Planner {
     if (!built) return built.error();
     const FlatTables& flat = (*built)->flat;
     const auto layout = static_layout(flat, {wish_.states, wish_.zones, gap_}, bound_work,
-                                      ChosenRoom::without_bound);
+                                      ChosenCapacity::without_bound);
     if (!layout) return layout.error();
     Plan plan{layout->cost,
               concat({sizes(layout->capacity, layout->zone_capacity), "  using Word = ::std::int",
@@ -170,7 +170,8 @@ class Planner {
                         first_fields(), "};\n"})};
   }
 
-  [[nodiscard]] std::optional<Plan> in_arena(std::optional<direct::Room> room, Basis basis) const {
+  [[nodiscard]] std::optional<Plan> in_arena(std::optional<direct::ArenaSizes> room,
+                                             Basis basis) const {
     if (!room) return std::nullopt;
     room->period = wish_.period;
     const direct::Program& program = *compiled_.program;

@@ -13,15 +13,16 @@
 
 namespace timon::detail {
 
-/// A stamp each, and for each node a bit and its copy.
+/// The memory for four pending events: their stamps, and for each node a bit in the proved set and
+/// one in its copy for retirement. Four events make that a whole number of bytes.
 inline std::size_t bytes_for_four_events(const direct::Program& program) {
   return 4 * sizeof(direct::Stamps::Stamp) + program.nodes.size();
 }
 
 /// The direct engine on the heap, with short cuts for events that repeat. It trusts that events are
 /// of the formula's alphabet.
-class DirectEngine : public direct::Evaluation<direct::Home::heap> {
-  using Propagation = direct::Propagation<direct::Home::heap>;
+class DirectEngine : public direct::Evaluation<direct::Storage::heap> {
+  using Propagation = direct::Propagation<direct::Storage::heap>;
 
  public:
   /// Holding more than `max_bytes` for pending events ends monitoring with `Errc::capacity`.
@@ -35,13 +36,14 @@ class DirectEngine : public direct::Evaluation<direct::Home::heap> {
   }
 
   [[nodiscard]] const State& state() const { return state_; }
-  /// For snapshots.
+  /// For loading a snapshot. The next event then takes no short cut.
   State& state() {
     steady_until_ = -1;
     return state_;
   }
   [[nodiscard]] Time ticks_per_second() const { return ticks_per_second_; }
-  /// It tries the silence on a copy, so it costs time in proportion to what is pending.
+  /// The shortest silence that gives a verdict. It is tried on a copy, so this costs time in
+  /// proportion to what is pending.
   [[nodiscard]] std::optional<Silence> deadline() const {
     if (state_.proofs.timers.earliest() >= direct::Timers::waiting) return std::nullopt;
     return DirectEngine{program_, state_}.fall_silent();
@@ -79,7 +81,8 @@ class DirectEngine : public direct::Evaluation<direct::Home::heap> {
     return Verdict::inconclusive;
   }
 
-  /// Whether the last event, if it came again at once, would be known to be passive.
+  /// Whether a repetition of the last event is known to be passive: it proves some nodes at its own
+  /// position, and nothing else. See `Repetition`.
   [[nodiscard]] bool is_passive() const { return repetition_.is_passive() && steady_until_ >= 0; }
 
   /// The last instant up to which any number of its repetitions are passive; negative for none.
@@ -87,7 +90,8 @@ class DirectEngine : public direct::Evaluation<direct::Home::heap> {
     return is_passive() ? lesser(steady_until_, state_.gates.steady_until()) : -1;
   }
 
-  /// If so, takes the leading `events` that repeat it and prove no more. Returns how many.
+  /// Takes the leading `events` that are passive repetitions of the last, and returns how many. It
+  /// needs `is_passive()`.
   [[gnu::always_inline]] std::size_t repeat_passively(Batch events) {
     TIMON_ASSERT(!finished() && is_passive());
     direct::Proofs& proofs = state_.proofs;
@@ -103,7 +107,7 @@ class DirectEngine : public direct::Evaluation<direct::Home::heap> {
     return taken;
   }
 
-  /// An event, or a tick for null.
+  /// Takes an event, or for null a time advance. A stamp that is refused changes nothing.
   [[gnu::noinline]] Outcome take(const direct::Names* names, Time earliest, Time latest) {
     if (finished()) return outcome();
     if (const Errc error = check_stamp(state_.now, earliest, latest, max_span<Time>);
@@ -113,7 +117,7 @@ class DirectEngine : public direct::Evaluation<direct::Home::heap> {
     const bool follows_exact = std::exchange(steady_until_, -1) >= 0;
     if (pass_time(earliest)) return state_.verdict;
     if (names != nullptr) {
-      if (state_.proofs.stamps.full() && !make_room()) [[unlikely]]
+      if (state_.proofs.stamps.full() && !retire_or_grow()) [[unlikely]]
         return state_.failure = Errc::capacity;
       if (take_event(*names, {earliest, latest}, follows_exact)) repetition_.forget();
       if (decides()) [[unlikely]]
@@ -124,7 +128,7 @@ class DirectEngine : public direct::Evaluation<direct::Home::heap> {
     return Verdict::inconclusive;
   }
 
-  /// `shift` is not later than `now()`.
+  /// Subtracts `shift`, which is not later than `now()`, from every instant that is held.
   [[gnu::cold]] void rebase(Time shift) {
     steady_until_ = -1;
     direct::Proofs& proofs = state_.proofs;
@@ -144,10 +148,10 @@ class DirectEngine : public direct::Evaluation<direct::Home::heap> {
   }
 
  private:
-  /// With less room, retiring would cost more than the steps in between.
+  /// Below this capacity, retiring would cost more than the steps in between.
   static constexpr std::size_t usual_capacity = 2048;
 
-  /// For a trial.
+  /// A copy on which `deadline` lets silence pass. It does not own the program.
   DirectEngine(const direct::Program* program, const State& state) : Evaluation{program} {
     state_ = state;
   }
@@ -179,8 +183,10 @@ class DirectEngine : public direct::Evaluation<direct::Home::heap> {
     return Verdict::inconclusive;
   }
 
-  /// Retires events, and doubles the room unless that frees half of it. False at the limit.
-  [[gnu::noinline]] bool make_room() {
+  /// Frees a position for the next event: retires old ones, and doubles the capacity unless that
+  /// freed half of it. False if the memory limit forbids growth and less than an eighth was freed,
+  /// as retiring again so soon would make steps slow.
+  [[gnu::noinline]] bool retire_or_grow() {
     direct::Proofs& proofs = state_.proofs;
     TIMON_ASSERT(proofs.stamps.full());
     const std::size_t capacity = proofs.sets.capacity();

@@ -12,13 +12,13 @@ namespace timon::detail::direct {
 
 /// Evaluates a formula on the trace itself, in three values: all of the direct engine that is the
 /// same on the heap and in an arena.
-template <Home H>
+template <Storage S>
 class Evaluation {
  public:
   /// All that changes from input to input.
   struct State {
-    BasicProofs<H> proofs;
-    BasicGates<H> gates;
+    BasicProofs<S> proofs;
+    BasicGates<S> gates;
     Time now = 0;
     Verdict verdict = Verdict::inconclusive;
     Errc failure = Errc::none;
@@ -26,7 +26,7 @@ class Evaluation {
     Position unread = 1;  ///< The first event whose observed value nobody has taken.
   };
 
-  [[nodiscard]] const BasicProgram<H>& program() const { return *program_; }
+  [[nodiscard]] const BasicProgram<S>& program() const { return *program_; }
   [[nodiscard]] Time now() const { return state_.now; }
   [[nodiscard]] Verdict verdict() const { return state_.verdict; }
   [[nodiscard]] Errc failure() const { return state_.failure; }
@@ -37,7 +37,9 @@ class Evaluation {
     return state_.failure != Errc::none ? Outcome{state_.failure} : Outcome{state_.verdict};
   }
 
-  /// No tick up to this one changes anything. It is quick, and never later than the deadline.
+  /// The last instant to which time can advance without a timer firing. It is found in constant
+  /// time,
+  /// and is never later than the deadline.
   [[nodiscard]] Time quiet_until() const {
     const Moment next = state_.proofs.timers.earliest();
     return next >= Timers::waiting ? end_of_time : last_tick_within(next);
@@ -51,11 +53,11 @@ class Evaluation {
 
  protected:
   /// `program` must outlive this.
-  constexpr explicit Evaluation(const BasicProgram<H>* program) : program_{program} {}
+  constexpr explicit Evaluation(const BasicProgram<S>* program) : program_{program} {}
 
-  /// Starts with room for so many `positions`.
+  /// Starts a run at `instant`, with a capacity of so many `positions`.
   [[gnu::noinline]] void start(Time instant, std::size_t positions) {
-    BasicProofs<H>& proofs = state_.proofs;
+    BasicProofs<S>& proofs = state_.proofs;
     proofs.stamps.rearrange(positions, 0);
     proofs.stamps.clear();
     proofs.sets.assign(program_->nodes.size(), positions);
@@ -74,7 +76,7 @@ class Evaluation {
     state_.deciding_silence.reset();
     state_.unread = 1;
     knows_inputs_ = false;
-    judge();
+    update_verdict();
   }
 
   /// Lets silence reach `instant`. True if that gives a verdict.
@@ -86,13 +88,13 @@ class Evaluation {
     return false;
   }
 
-  /// Takes an event that silence has reached, and for which there is room. Returns whether the true
-  /// inputs may have changed.
+  /// Takes an event. Time has passed up to its earliest instant, and a position is free for it.
+  /// Returns whether the input nodes that hold may differ from those of the event before.
   [[gnu::always_inline]] bool take_event(const Names& names, Between<Time> stamp,
                                          bool follows_exact) {
     TIMON_ASSERT(!finished() && stamp.earliest <= stamp.latest);
     TIMON_ASSERT(state_.proofs.silence == moment_of(stamp.earliest));
-    Propagation<H> propagation{*program_, state_.proofs};
+    Propagation<S> propagation{*program_, state_.proofs};
     const bool changed = state_.gates.step(*program_, names, stamp) || !knows_inputs_;
     if (changed) {
       propagation.read_inputs(state_.gates);
@@ -102,24 +104,24 @@ class Evaluation {
     return changed;
   }
 
-  /// True if there is a verdict.
+  /// Whether what has just been proved gives a verdict. Only a watched position can.
   [[gnu::always_inline]] bool decides() {
     TIMON_ASSERT(state_.verdict == Verdict::inconclusive);  // A verdict never changes.
-    return state_.proofs.watched_is_proved && judge();
+    return state_.proofs.watched_is_proved && update_verdict();
   }
 
-  const BasicProgram<H>* program_;
+  const BasicProgram<S>* program_;
   State state_;
-  Retirement<H> retirement_;
-  Array<H, bool> top_;
+  Retirement<S> retirement_;
+  Array<S, bool> top_;
 
  private:
   /// Windows end one by one, so that a verdict falls at the very first that decides. True if one
   /// did.
   bool fire_timers(Moment until) {
-    BasicProofs<H>& proofs = state_.proofs;
+    BasicProofs<S>& proofs = state_.proofs;
     for (Moment due = proofs.timers.earliest(); due < until; due = proofs.timers.earliest()) {
-      Propagation<H>{*program_, proofs}.fire_timer();
+      Propagation<S>{*program_, proofs}.fire_timer();
       if (decides()) {
         state_.deciding_silence = silence_past(due);
         return true;
@@ -128,8 +130,9 @@ class Evaluation {
     return false;
   }
 
-  [[gnu::noinline]] bool judge() {
-    Propagation<H>{*program_, state_.proofs}.apply_rules();
+  /// Evaluates the top of the program from what is proved at the first event. True for a verdict.
+  [[gnu::noinline]] bool update_verdict() {
+    Propagation<S>{*program_, state_.proofs}.apply_rules();
     top_.resize(program_->top.size());
     const auto holds = [&](Id node) { return state_.proofs.nodes[node].holds_at_first; };
     for (Id id = 0; id < top_.size(); ++id)

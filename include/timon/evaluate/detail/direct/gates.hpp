@@ -31,31 +31,31 @@ inline bool boolean_value(const Gate& gate, const bool* values, std::predicate<I
 }
 
 /// The gates of a program, at the newest event.
-template <Home H>
+template <Storage S>
 class BasicGates {
-  using Program = BasicProgram<H>;
-  using Goals = BasicGoals<Array<H, GoalGroup>>;
+  using Program = BasicProgram<S>;
+  using Goals = BasicGoals<Array<S, GoalGroup>>;
 
  public:
   /// For each of `Program::timed_gates`.
-  Array<H, Goals> goals;
+  Array<S, Goals> goals;
 
-  template <Home Source>
+  template <Storage Source>
   constexpr void allot(Allotment& allotment, const BasicProgram<Source>& program,
-                       const Room& room) {
+                       const ArenaSizes& sizes) {
     allotment.give(values_, program.gates.size());
     allotment.give(goals, program.timed_gates.size());
     if (allotment.arena != nullptr) goals.resize(program.timed_gates.size());
     for (std::size_t k = 0; k < program.timed_gates.size(); ++k) {
       const Time needed =
-          room_for_goals(program.gates[program.timed_gates[k]].window, room.min_gap);
+          goal_capacity(program.gates[program.timed_gates[k]].window, sizes.min_gap);
       Goals counted;
       (allotment.arena != nullptr ? goals[k] : counted)
-          .allot(allotment, static_cast<std::size_t>(lesser<Time>(needed, room.groups)));
+          .allot(allotment, static_cast<std::size_t>(lesser<Time>(needed, sizes.groups)));
     }
   }
 
-  /// In an arena, whether the next event may find no room.
+  /// In an arena: whether some list of goals could overflow at the next event.
   [[nodiscard]] bool full() const {
     for (const Goals& list : goals) {
       if (list.full()) return true;
@@ -209,12 +209,12 @@ class BasicGates {
     return list.step(holds, is_goal, stamp.earliest, own, gate.window) != possibly;
   }
 
-  Array<H, bool> values_;
+  Array<S, bool> values_;
   Names names_;  // Those for which the plain gates were evaluated.
   Steadiness steady_;
-  Array<H, Id> growing_;  // The lists of goals that a steady event extends.
+  Array<S, Id> growing_;  // The lists of goals that a steady event extends.
 };
 
-using Gates = BasicGates<Home::heap>;
+using Gates = BasicGates<Storage::heap>;
 
 }  // namespace timon::detail::direct

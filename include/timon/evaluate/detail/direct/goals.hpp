@@ -94,7 +94,9 @@ class BasicGoals {
     return {lesser(a.first, b.first), greater(a.last, b.last)};
   }
 
-  /// Only one end is ever read, so one group does.
+  /// A window from 0 reads only the newest goal, and one without an end only the oldest. So a
+  /// single
+  /// group from the oldest to the newest is enough.
   void add_one_sided(Group goal) {
     if (groups().empty()) {
       clear();
@@ -115,11 +117,11 @@ class BasicGoals {
 
 using Goals = BasicGoals<Vector<GoalGroup>>;
 
-/// The room that the goals of a `since` need, with one place to spare, if exact events are at least
-/// `gap` apart; `end_of_time` if nothing bounds it. Groups that still serve end within the last
-/// `most` ticks, and further apart than the window is wide. As many expired ones may wait to be
-/// dropped.
-constexpr Time room_for_goals(const Distances& window, Time gap) {
+/// The most groups that the goals of a `since` need, with one to spare, if exact events are at
+/// least `gap` apart; `end_of_time` if nothing bounds it. Groups that still serve end within the
+/// last `most` ticks, and further apart than the window is wide. As many expired ones may wait to
+/// be dropped.
+constexpr Time goal_capacity(const Distances& window, Time gap) {
   if (window.least == 0 || !window.bounded()) return 2;
   const Time spacing = greater(window.most - window.least + 1, gap);
   return spacing == 0 ? end_of_time : 2 * (window.most / spacing + 1) + 2;

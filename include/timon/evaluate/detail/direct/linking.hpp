@@ -16,7 +16,8 @@ inline bool listens(const Node& parent, Id operand, const Node& child) {
   return parent.op != Node::Op::chain || parent.operands[0] == operand;
 }
 
-/// A node that has one user inherits that user's guard, if it is Boolean.
+/// Sets `Node::guard`. A node whose only user is a conjunction with an input is guarded by that
+/// input. Otherwise, if its only user is Boolean, it inherits the guard of that.
 [[gnu::cold]] inline void find_guards(Program& program) {
   Vector<Id> uses(program.nodes.size());
   for (const Gate& gate : program.top) {

@@ -8,7 +8,7 @@
 #include "timon/core/detail/invariant.hpp"
 #include "timon/core/interner.hpp"
 #include "timon/core/time.hpp"
-#include "timon/evaluate/detail/direct/home.hpp"
+#include "timon/evaluate/detail/direct/storage.hpp"
 
 namespace timon::detail::direct {
 
@@ -27,7 +27,7 @@ struct Stretch {
 /// Above the bits of a set lie two towers of summaries, in which a bit tells whether a word of the
 /// level below has any member, or only members. A search so skips a run of any length in a few
 /// steps: there are four levels for 16 million positions.
-template <Home H>
+template <Storage S>
 class BasicPositionSets {
  public:
   static constexpr std::size_t word_bits = 64;
@@ -200,13 +200,13 @@ class BasicPositionSets {
     return index * word_bits + highest(wanted(set, member, level, index));
   }
 
-  Array<H, std::uint64_t> words_;
+  Array<S, std::uint64_t> words_;
   std::size_t stride_ = 0;
   std::size_t sets_ = 0;
   std::size_t depth_ = 0;
   std::array<Level, 7> levels_{};  // Enough for 2^42 positions.
 };
 
-using PositionSets = BasicPositionSets<Home::heap>;
+using PositionSets = BasicPositionSets<Storage::heap>;
 
 }  // namespace timon::detail::direct

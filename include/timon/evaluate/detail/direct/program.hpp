@@ -9,7 +9,7 @@
 #include "timon/core/interner.hpp"
 #include "timon/core/time.hpp"
 #include "timon/core/vector.hpp"
-#include "timon/evaluate/detail/direct/home.hpp"
+#include "timon/evaluate/detail/direct/storage.hpp"
 
 // A formula as the direct engine runs it.
 //
@@ -56,8 +56,8 @@ struct Gate {
 };
 
 /// A program for an engine in an arena is constant data.
-template <Home H, class T>
-using List = std::conditional_t<H == Home::heap, Vector<T>, std::span<const T>>;
+template <Storage S, class T>
+using List = std::conditional_t<S == Storage::heap, Vector<T>, std::span<const T>>;
 
 enum class NodeOp : std::uint8_t {
   input = 0,  ///< The gate `source`.
@@ -73,7 +73,7 @@ enum class NodeOp : std::uint8_t {
 };
 
 /// A part that later events can prove at earlier positions. A temporal one looks `past` or ahead.
-template <Home H>
+template <Storage S>
 struct BasicNode {
   using Op = NodeOp;
 
@@ -81,13 +81,15 @@ struct BasicNode {
   bool past = false;
   Distances window{};
   /// Earlier nodes. Several of `some` and `all` need a strict window from 0.
-  List<H, Id> operands{};
+  List<S, Id> operands{};
   Id source = 0;  ///< The gate of an input; for a temporal node its term, for messages.
 
   // What `link` works out.
-  List<H, Id> listeners{};  ///< The nodes that must hear of its new positions.
+  List<S, Id> listeners{};  ///< The nodes to notify when it gains positions.
   Id timer = no_id;
-  /// An input without which the node matters to nobody, as `a` in `a && G[3,5] b`; or `no_id`.
+  /// An input that must hold wherever the node is of any use, as `a` in `a && G[3,5] b`; or
+  /// `no_id`.
+  /// The timer skips the positions without it.
   Id guard = no_id;
 
   [[nodiscard]] bool is_unbounded_chain() const { return op == Op::chain && !window.bounded(); }
@@ -101,28 +103,28 @@ struct Input {
   bool has_listeners = false;
 };
 
-template <Home H>
+template <Storage S>
 struct BasicProgram {
   bool letters = false;  ///< An event is the number of one name, not a set of them.
-  List<H, Gate> gates{};
-  List<H, BasicNode<H>> nodes{};
+  List<S, Gate> gates{};
+  List<S, BasicNode<S>> nodes{};
   /// The Boolean top of the formula. Here an atom says that node `left` holds at the first event.
-  List<H, Gate> top{};
+  List<S, Gate> top{};
   Id satisfied = 0;  ///< In `top`.
   Id violated = 0;
   /// Nodes for a formula and its negation that are wanted at every event, or `no_id`.
   std::array<Id, 2> observed{no_id, no_id};
 
   // What `link` works out.
-  List<H, Id> plain_gates{};  ///< They depend on nothing but the event's names.
-  List<H, Id> timed_gates{};
-  List<H, Input> inputs{};
-  List<H, Id> past_nodes{};
-  List<H, Id> timers{};                       ///< The node of each.
+  List<S, Id> plain_gates{};  ///< They depend on nothing but the event's names.
+  List<S, Id> timed_gates{};
+  List<S, Input> inputs{};
+  List<S, Id> past_nodes{};
+  List<S, Id> timers{};                       ///< The node of each.
   std::array<std::uint64_t, 2> read_names{};  ///< The bits of an `Event` that some gate reads.
 };
 
-using Node = BasicNode<Home::heap>;
-using Program = BasicProgram<Home::heap>;
+using Node = BasicNode<Storage::heap>;
+using Program = BasicProgram<Storage::heap>;
 
 }  // namespace timon::detail::direct

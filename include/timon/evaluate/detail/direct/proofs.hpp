@@ -35,30 +35,30 @@ struct NodeState {
 };
 
 /// Everything that is proved about the events that are held.
-template <Home H>
+template <Storage S>
 struct BasicProofs {
-  BasicStamps<H> stamps;
-  BasicPositionSets<H> sets;  ///< One for each node.
-  Array<H, NodeState> nodes;
+  BasicStamps<S> stamps;
+  BasicPositionSets<S> sets;  ///< One for each node.
+  Array<S, NodeState> nodes;
   /// For an `all`: no later than the end of the first open window that silence would prove it for.
-  BasicTimers<H> timers;
+  BasicTimers<S> timers;
   Moment silence = 0;  ///< No further event happens at an earlier moment.
-  Array<H, Rule> rules;
-  Array<H, Fact> premises;
-  Array<H, Id> true_inputs;        ///< Those that hold at the newest event,
-  std::size_t telling_inputs = 0;  ///< of which so many, the first, have listeners.
-  bool holds_first_event = true;   ///< It is at position 1, as none was retired.
+  Array<S, Rule> rules;
+  Array<S, Fact> premises;
+  Array<S, Id> true_inputs;          ///< Those that hold at the newest event,
+  std::size_t notifying_inputs = 0;  ///< of which so many, the first, have listeners.
+  bool holds_first_event = true;     ///< It is at position 1, as none was retired.
   bool watched_is_proved = false;
 
-  template <Home Source>
+  template <Storage Source>
   constexpr void allot(Allotment& allotment, const BasicProgram<Source>& program,
-                       const Room& room) {
-    stamps.allot(allotment, room.positions, room.period);
-    sets.allot(allotment, program.nodes.size(), room.positions);
+                       const ArenaSizes& sizes) {
+    stamps.allot(allotment, sizes.positions, sizes.period);
+    sets.allot(allotment, program.nodes.size(), sizes.positions);
     timers.allot(allotment, program.timers.size());
     allotment.give(nodes, program.nodes.size());
-    allotment.give(rules, room.rules);
-    allotment.give(premises, room.premises);
+    allotment.give(rules, sizes.rules);
+    allotment.give(premises, sizes.premises);
     allotment.give(true_inputs, program.inputs.size());
   }
 
@@ -73,6 +73,6 @@ struct BasicProofs {
   }
 };
 
-using Proofs = BasicProofs<Home::heap>;
+using Proofs = BasicProofs<Storage::heap>;
 
 }  // namespace timon::detail::direct

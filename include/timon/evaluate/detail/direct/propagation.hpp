@@ -11,36 +11,38 @@ namespace timon::detail::direct {
 
 /// Draws all conclusions from an event, from silence or from an assumed fact.
 ///
-/// A node that gains a stretch of positions tells its listeners, and each works out the one stretch
-/// that this can prove for it. Nothing waits for earlier positions, so a short deadline is not held
-/// up by a long one. A node gains each position once, and pays for a stretch with a few searches.
+/// A node that gains a stretch of positions notifies its listeners, and each works out the one
+/// stretch that this can prove for it. Nothing waits for earlier positions, so a short deadline is
+/// not held up by a long one. A node gains each position once, and pays for a stretch with a few
+/// searches.
 ///
 /// `G (a -> F[3,5] b)` is violated where `a && G[3,5] !b` is proved. After `b` at 10, silence past
 /// 14 proves `G[3,5] !b` for the events after 7 and up to 9: the window of each begins after that
 /// `b`, and has ended. If `a` is among them, the conjunction gains it, and the verdict falls.
-template <Home H>
+template <Storage S>
 class Propagation {
-  using Node = BasicNode<H>;
-  using Program = BasicProgram<H>;
-  using Proofs = BasicProofs<H>;
+  using Node = BasicNode<S>;
+  using Program = BasicProgram<S>;
+  using Proofs = BasicProofs<S>;
 
  public:
   /// Both must outlive this.
   Propagation(const Program& program, Proofs& proofs) : program_{program}, proofs_{proofs} {}
 
   /// Notes which inputs hold, for the events to come.
-  [[gnu::always_inline]] void read_inputs(const BasicGates<H>& gates) {
-    Array<H, Id>& inputs = proofs_.true_inputs;
+  [[gnu::always_inline]] void read_inputs(const BasicGates<S>& gates) {
+    Array<S, Id>& inputs = proofs_.true_inputs;
     inputs.clear();
-    proofs_.telling_inputs = 0;
+    proofs_.notifying_inputs = 0;
     for (const Input& input : program_.inputs) {
       if (!gates[input.gate]) continue;
       inputs.push_back(input.node);
-      if (input.has_listeners) std::swap(inputs.back(), inputs[proofs_.telling_inputs++]);
+      if (input.has_listeners) std::swap(inputs.back(), inputs[proofs_.notifying_inputs++]);
     }
   }
 
-  /// There must be room for the event, and silence must have reached it. `follows_exact` may be
+  /// Appends an event, and proves what follows from it. A position must be free, and time must have
+  /// passed up to the event. `follows_exact` may be
   /// true only if the event before had an exact stamp.
   [[gnu::always_inline]] void take_event(Between<Time> stamp, bool follows_exact) {
     TIMON_ASSERT(!stamps().full() && stamps()[size() - 1].earliest <= stamp.earliest);
@@ -95,15 +97,15 @@ class Propagation {
 
  private:
   [[nodiscard]] Position size() const { return proofs_.stamps.size(); }
-  [[nodiscard]] const BasicStamps<H>& stamps() const { return proofs_.stamps; }
-  [[nodiscard]] const BasicPositionSets<H>& sets() const { return proofs_.sets; }
+  [[nodiscard]] const BasicStamps<S>& stamps() const { return proofs_.stamps; }
+  [[nodiscard]] const BasicPositionSets<S>& sets() const { return proofs_.sets; }
 
   [[gnu::always_inline]] void prove_newest() {
     if (proofs_.timers.take_waiting()) start_timers(stamps()[newest_].latest);
     // All inputs first: nodes that do not listen to one rely on finding it.
     for (const Id id : proofs_.true_inputs) proofs_.sets.add(id, newest_);
-    for (std::size_t k = 0; k < proofs_.telling_inputs; ++k)
-      tell(proofs_.true_inputs[k], {newest_, newest_ + 1});
+    for (std::size_t k = 0; k < proofs_.notifying_inputs; ++k)
+      notify(proofs_.true_inputs[k], {newest_, newest_ + 1});
     for (const Id id : program_.past_nodes) look_back(id, newest_);
   }
 
@@ -125,39 +127,40 @@ class Propagation {
     stretch.begin = sets().first(id, false, {greater<Position>(stretch.begin, 1), stretch.end});
     if (stretch.begin + 1 == stretch.end) {
       proofs_.sets.add(id, stretch.begin);
-      announce(id, stretch);
+      record_gain(id, stretch);
     } else if (stretch.begin < stretch.end) {
       gain(id, stretch);
     }
   }
 
   /// Passes on that the node `id` has just gained `fresh`.
-  [[gnu::always_inline]] void announce(Id id, Stretch fresh) {
+  [[gnu::always_inline]] void record_gain(Id id, Stretch fresh) {
     TIMON_ASSERT(0 < fresh.begin && fresh.begin < fresh.end && fresh.end <= size());
     NodeState& state = proofs_.nodes[id];
     state.touched = true;
     if (state.watched - fresh.begin < fresh.end - fresh.begin) proofs_.watched_is_proved = true;
-    tell(id, fresh);
+    notify(id, fresh);
   }
 
-  /// The first position of `stretch` is new.
+  /// Adds the parts of `stretch` that the node lacks, of which its first position is one.
   [[gnu::noinline]] void gain(Id id, Stretch stretch) {
     TIMON_ASSERT(stretch.end <= size() && !sets().has(id, stretch.begin));
     do {
       const Stretch fresh{stretch.begin, sets().first(id, true, {stretch.begin + 1, stretch.end})};
       proofs_.sets.add_all(id, fresh);
       TIMON_ASSERT(sets().first(id, false, fresh) == fresh.end);
-      announce(id, fresh);
+      record_gain(id, fresh);
       stretch.begin = sets().first(id, false, {fresh.end, stretch.end});
     } while (stretch.begin < stretch.end);
   }
 
-  [[gnu::always_inline]] void tell(Id source, Stretch fresh) {
-    for (const Id id : program_.nodes[source].listeners) hear(id, source, fresh);
+  [[gnu::always_inline]] void notify(Id source, Stretch fresh) {
+    for (const Id id : program_.nodes[source].listeners) on_gain(id, source, fresh);
   }
 
+  /// Proves what follows for the node `id`, now that its operand `source` has gained `fresh`.
   /// `Repetition` predicts what this does with the newest position; change both together.
-  void hear(Id id, Id source, Stretch fresh) {
+  void on_gain(Id id, Id source, Stretch fresh) {
     const Node& node = program_.nodes[id];
     switch (node.op) {
       case Node::Op::both:
@@ -185,7 +188,8 @@ class Propagation {
     }
   }
 
-  /// The chain holds in `reached`, and so wherever its second operand leads there.
+  /// Proves the chain in `reached`, and at all positions from which its second operand holds up to
+  /// there.
   [[gnu::noinline]] void extend_chain(Id id, Stretch reached) {
     const Node& node = program_.nodes[id];
     const bool free = node.operands.size() == 1;
@@ -197,7 +201,9 @@ class Propagation {
     prove(id, reached);
   }
 
-  /// The second operand holds in `bridge`, which may lead to a position where the chain does.
+  /// The second operand has gained `bridge`. If the chain holds in it or just beyond, this extends
+  /// the
+  /// chain across it.
   [[gnu::noinline]] void bridge_chain(Id id, Stretch bridge) {
     if (program_.nodes[id].past) {
       const Position at = sets().first(id, true, {bridge.begin - 1, bridge.end - 1});
@@ -223,7 +229,7 @@ class Propagation {
     while (++step < node.operands.size()) at = next_offer(node, step, at, !node.past);
     return at;
   }
-  /// The nearest place for its first step.
+  /// Where that match starts, if each earlier step is taken as near to `at` as it can be.
   [[nodiscard]] Position match_start(const Node& node, std::size_t step, Position at) const {
     while (step-- > 0) at = next_offer(node, step, at, node.past);
     return at;
@@ -307,7 +313,7 @@ class Propagation {
     if (due < proofs_.timers[node.timer]) proofs_.timers.set(node.timer, due);
   }
 
-  /// The mirror image, in which every window has ended.
+  /// `all_later` for a window into the past. That has always ended, so it needs no timer.
   void all_earlier(Id id, std::size_t step, Position before, Position after) {
     constexpr Inside possibly = Inside::possibly;
     const Node& node = program_.nodes[id];

@@ -32,7 +32,7 @@ class Repetition {
     for (const Id input : proofs.true_inputs) add(input);
     for (std::size_t k = 0; k < nodes_.size() && is_passive(); ++k) {
       for (const Id listener : program.nodes[nodes_[k]].listeners)
-        hear(listener, program.nodes[listener]);
+        on_gain(listener, program.nodes[listener]);
     }
     for (const Id id : nodes_) gains_[id] = false;
   }
@@ -45,10 +45,11 @@ class Repetition {
     gains_[id] = true;
   }
 
-  /// What `Propagation::hear` does with the newest position. No node looks back, so only the event
-  /// itself can prove an operand there, and `gains_` tells whether it does. A `both` is heard again
-  /// when its other operand is added, unless that is an input, and those are all added first.
-  void hear(Id id, const Node& node) {
+  /// What `Propagation::on_gain` does with the newest position. No node looks back, so only the
+  /// event itself can prove an operand there, and `gains_` tells whether it does. A `both` is
+  /// notified again when its other operand is added, unless that is an input, and those are all
+  /// added first.
+  void on_gain(Id id, const Node& node) {
     if (node.op == Node::Op::both) {
       if (gains_[node.operands[0]] && gains_[node.operands[1]]) add(id);
     } else if (node.op == Node::Op::either ||

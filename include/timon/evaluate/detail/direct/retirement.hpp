@@ -20,21 +20,21 @@ namespace timon::detail::direct {
 /// `G (a -> c U b)` is violated if `F (a && !c R !b)` is proved. After a million events with `c`,
 /// some with `a` and none with `b`, two rules are left: the violation follows if the `F` holds at
 /// the newest event, or if `!c R !b` does.
-template <Home H>
+template <Storage S>
 class Retirement {
-  using Node = BasicNode<H>;
-  using Program = BasicProgram<H>;
-  using Proofs = BasicProofs<H>;
+  using Node = BasicNode<S>;
+  using Program = BasicProgram<S>;
+  using Proofs = BasicProofs<S>;
 
  public:
-  constexpr void allot(Allotment& allotment, std::size_t nodes, const Room& room) {
-    scratch_.allot(allotment, nodes, room);
+  constexpr void allot(Allotment& allotment, std::size_t nodes, const ArenaSizes& sizes) {
+    scratch_.allot(allotment, nodes, sizes);
     allotment.give(frontiers_, nodes);
     allotment.give(needed_, nodes);
   }
 
   /// For each node, the first position that is not yet such a function of the cuts.
-  [[gnu::noinline]] const Array<H, Position>& frontiers(const Program& program,
+  [[gnu::noinline]] const Array<S, Position>& frontiers(const Program& program,
                                                         const Proofs& proofs) {
     frontiers_.clear();
     for (const Node& node : program.nodes) {
@@ -45,7 +45,7 @@ class Retirement {
     return frontiers_;
   }
 
-  /// Leaves room for `capacity` positions after dropping the first `shift`, which `prepare` gave.
+  /// Drops the first `shift` positions, as `prepare` allowed, and sets the `capacity`.
   [[gnu::noinline]] void rearrange(Proofs& proofs, std::size_t capacity, Position shift) {
     TIMON_ASSERT(shift < proofs.stamps.size() && proofs.stamps.size() - shift <= capacity);
     scratch_.sets.assign(proofs.sets);
@@ -121,7 +121,7 @@ class Retirement {
   }
 
   bool learn_rules(const Program& program, Proofs& proofs) {
-    RuleSearch<H> search{program, proofs, frontiers_, scratch_};
+    RuleSearch<S> search{program, proofs, frontiers_, scratch_};
     bool complete = true;
     for (const Gate& gate : program.top) {
       if (gate.op == Gate::Op::atom) complete = complete && search.learn({gate.left, 0});
@@ -134,9 +134,9 @@ class Retirement {
   }
 
   // All of this is scratch, kept so that a warm monitor does not allocate.
-  Array<H, Position> frontiers_;
-  Array<H, Position> needed_;
-  typename RuleSearch<H>::Scratch scratch_;
+  Array<S, Position> frontiers_;
+  Array<S, Position> needed_;
+  typename RuleSearch<S>::Scratch scratch_;
 };
 
 }  // namespace timon::detail::direct

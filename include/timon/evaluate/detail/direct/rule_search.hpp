@@ -13,11 +13,11 @@ namespace timon::detail::direct {
 ///
 /// It finds them by trying: assume some cuts, propagate, look, and take it back. So no operator
 /// needs a second, symbolic form, and a rule is right because propagation is.
-template <Home H>
+template <Storage S>
 class RuleSearch {
-  using Node = BasicNode<H>;
-  using Program = BasicProgram<H>;
-  using Proofs = BasicProofs<H>;
+  using Node = BasicNode<S>;
+  using Program = BasicProgram<S>;
+  using Proofs = BasicProofs<S>;
   enum class Use : std::uint8_t { allowed, required, excluded, dropped };
   struct Candidate {
     Fact cut;
@@ -28,27 +28,27 @@ class RuleSearch {
  public:
   /// The result, in `rules` and `premises`, and storage that outlasts a search.
   struct Scratch {
-    Array<H, Rule> rules;
-    Array<H, Fact> premises;
-    BasicPositionSets<H> sets;  // What was proved before any trial.
-    Array<H, std::uint8_t> at_first;
-    Array<H, Id> visitors;  // For each node, the last conclusion whose cuts were looked for there.
-    Array<H, Candidate> candidates;
-    Array<H, Use> uses;
+    Array<S, Rule> rules;
+    Array<S, Fact> premises;
+    BasicPositionSets<S> sets;  // What was proved before any trial.
+    Array<S, std::uint8_t> at_first;
+    Array<S, Id> visitors;  // For each node, the last conclusion whose cuts were looked for there.
+    Array<S, Candidate> candidates;
+    Array<S, Use> uses;
 
-    constexpr void allot(Allotment& allotment, std::size_t nodes, const Room& room) {
-      sets.allot(allotment, nodes, room.positions);
-      allotment.give(rules, room.rules);
-      allotment.give(premises, room.premises);
-      allotment.give(candidates, room.cuts);
+    constexpr void allot(Allotment& allotment, std::size_t nodes, const ArenaSizes& sizes) {
+      sets.allot(allotment, nodes, sizes.positions);
+      allotment.give(rules, sizes.rules);
+      allotment.give(premises, sizes.premises);
+      allotment.give(candidates, sizes.cuts);
       allotment.give(visitors, nodes);
       allotment.give(at_first, nodes);
-      allotment.give(uses, room.cuts);
+      allotment.give(uses, sizes.cuts);
     }
   };
 
   /// All must outlive this. The cut of an `until` lies just before its frontier.
-  RuleSearch(const Program& program, Proofs& proofs, const Array<H, Position>& frontiers,
+  RuleSearch(const Program& program, Proofs& proofs, const Array<S, Position>& frontiers,
              Scratch& scratch)
       : program_{program}, proofs_{proofs}, frontiers_{frontiers}, scratch_{scratch} {
     scratch.rules.clear();
@@ -93,7 +93,7 @@ class RuleSearch {
   /// Whether the conclusion follows from the candidates that are allowed or required.
   bool follows() {
     ++trials_;
-    Propagation<H> propagation{program_, proofs_};
+    Propagation<S> propagation{program_, proofs_};
     for (const Candidate& candidate : scratch_.candidates) {
       if (candidate.use <= Use::required) propagation.assume(candidate.cut);
     }
@@ -164,7 +164,7 @@ class RuleSearch {
 
   const Program& program_;
   Proofs& proofs_;
-  const Array<H, Position>& frontiers_;
+  const Array<S, Position>& frontiers_;
   Scratch& scratch_;
   Fact conclusion_;
   std::size_t first_rule_ = 0;  // The first for `conclusion_`.

@@ -17,11 +17,11 @@ constexpr Time shifted(Time instant, Time shift) {
   return instant < long_ago + shift ? long_ago : instant - shift;
 }
 
-template <Home H>
+template <Storage S>
 class StampList;
 
 template <>
-class StampList<Home::heap> {
+class StampList<Storage::heap> {
  public:
   using Stamp = Between<Time>;
 
@@ -30,7 +30,7 @@ class StampList<Home::heap> {
     stamps_[0] = before;
     size_ = 1;
   }
-  /// Each position becomes less by `shift`.
+  /// Drops the first `shift` positions, and sets the `capacity`.
   [[gnu::noinline]] void rearrange(std::size_t capacity, Position shift) {
     for (Position at = shift; at < size_ && shift != 0; ++at) stamps_[at - shift] = stamps_[at];
     size_ -= shift;
@@ -52,7 +52,7 @@ class StampList<Home::heap> {
     return changed;
   }
 
-  /// No earlier stamp reaches beyond `instant`.
+  /// Appends an exact stamp. No earlier one reaches beyond `instant`, so none is narrowed.
   void append_exact(Time instant) {
     TIMON_ASSERT(stamps_[size_ - 1].latest <= instant);
     stamps_[size_++] = {instant, instant};
@@ -77,9 +77,9 @@ class StampList<Home::heap> {
   Position size_ = 0;
 };
 
-/// The same for exact stamps. Those that keep a period take no room.
+/// The same for exact stamps. Those that keep a period are computed, not stored.
 template <>
-class StampList<Home::arena> {
+class StampList<Storage::arena> {
  public:
   using Stamp = Between<Time>;
 

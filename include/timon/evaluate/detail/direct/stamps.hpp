@@ -17,12 +17,12 @@ enum class Inside : std::uint8_t { surely, possibly };
 ///
 /// Searches start from a `hint`, which they leave at their answer, and gallop. An operator asks for
 /// ascending instants as a rule, and then pays a constant for each event.
-template <Home H>
-class BasicStamps : public StampList<H> {
+template <Storage S>
+class BasicStamps : public StampList<S> {
  public:
   using Stamp = Between<Time>;
 
-  using StampList<H>::size;
+  using StampList<S>::size;
 
   /// The ends of the stretch of later events that are in the bounded `window` of the one `at`.
   template <Inside Which>
@@ -106,6 +106,6 @@ class BasicStamps : public StampList<H> {
   }
 };
 
-using Stamps = BasicStamps<Home::heap>;
+using Stamps = BasicStamps<Storage::heap>;
 
 }  // namespace timon::detail::direct

@@ -12,22 +12,22 @@
 namespace timon::detail::direct {
 
 /// An instant in half ticks, which orders the ends of windows: `2t` is t itself, and `2t + 1` all
-/// that lies before t + 1. A tick at t leaves the moments below `2t` behind.
+/// that lies before t + 1. An advance to t passes the moments below `2t`.
 using Moment = std::uint64_t;
 
 constexpr Moment moment_of(Time instant) { return 2 * static_cast<Moment>(instant); }
 
-/// The last moment of the `window` after an event at `latest`. That is not in the past.
+/// The last moment of the `window` after an event at `latest`. The window must not end before 0.
 constexpr Moment last_moment(Time latest, const Distances& window) {
   return moment_of(latest + window.most) + (window.open ? 1 : 0);
 }
 
-/// The least latest instant of an event whose `window` lasts until `moment`.
+/// The inverse of `last_moment`: the least `latest` whose `window` lasts until `moment`.
 constexpr Time oldest_open(Moment moment, const Distances& window) {
   return static_cast<Time>((moment + (window.open ? 0 : 1)) / 2) - window.most;
 }
 
-/// The last tick that does not leave `moment` behind.
+/// The last instant to which time can advance without passing `moment`.
 constexpr Time last_tick_within(Moment moment) { return static_cast<Time>(moment / 2); }
 
 constexpr Silence silence_past(Moment moment) {
@@ -35,7 +35,7 @@ constexpr Silence silence_past(Moment moment) {
 }
 
 /// One moment for each node that silence can prove, in a tournament tree.
-template <Home H>
+template <Storage S>
 class BasicTimers {
  public:
   static constexpr Moment off = ~Moment{0};
@@ -76,11 +76,11 @@ class BasicTimers {
   }
 
  private:
-  Array<H, Moment> tree_;
+  Array<S, Moment> tree_;
   std::size_t first_ = 1;
   bool some_wait_ = false;
 };
 
-using Timers = BasicTimers<Home::heap>;
+using Timers = BasicTimers<Storage::heap>;
 
 }  // namespace timon::detail::direct

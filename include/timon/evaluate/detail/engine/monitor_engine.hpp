@@ -25,7 +25,7 @@ struct Silence {
   static constexpr Silence outlasting(Time now, Time delay) {
     return {now + delay / 2, delay % 2 == 1};
   }
-  /// The last tick that does not yet establish this silence.
+  /// The last instant to which time can advance without establishing this silence.
   [[nodiscard]] constexpr Time last_tick_before() const { return passed ? instant : instant - 1; }
 };
 
@@ -41,8 +41,8 @@ constexpr Errc check_stamp(Time now, Time earliest, Time latest, Time max_width)
 
 /// Follows one trace for one property, but may leave it to its owner to check the stamps.
 ///
-/// `exact` takes an event, or a tick for null. A refused input changes nothing, unless `failure()`
-/// then tells that monitoring has ended.
+/// `exact` takes an event, or for null a time advance. A refused input changes nothing, unless
+/// `failure()` then tells that monitoring has ended.
 template <class E>
 concept UnclockedEngine =
     std::copyable<E> && requires(E& engine, const E& seen, const Event* event, Time instant) {

@@ -9,8 +9,8 @@
 
 namespace timon::detail {
 
-/// The verdict on a trace of held values, by three-valued evaluation in dense time. Every verdict
-/// falls by silence: it is the lasting of the last row, if only for an instant, that gives it.
+/// The verdict on a trace of held values, by three-valued evaluation in dense time. A row counts
+/// only once it has lasted, if only for an instant, so every verdict falls as time passes.
 class HeldEngine {
   using Cell = monotone::Cell;
 
@@ -62,11 +62,11 @@ class HeldEngine {
     return last_before_deadline();
   }
 
-  /// Up to this instant, ticks and the last row again only let time pass. It is negative until the
-  /// row has been repeated for a while.
+  /// Up to this instant, advances and repetitions of the last row only let time pass. It is
+  /// negative until the row has been repeated for a while.
   [[nodiscard]] Time quiet_until() const { return quiet_until_; }
 
-  /// A row, or a tick for null.
+  /// Takes a row, or for null a time advance.
   [[gnu::noinline]] Outcome take(const direct::Names* names, Time earliest, Time latest) {
     if (finished()) return outcome();
     if (const Errc error = check_stamp(now(), earliest, latest, end_of_time); error != Errc::none)
@@ -96,7 +96,7 @@ class HeldEngine {
     return outcome();
   }
 
-  /// `shift` is not later than `now()`.
+  /// Subtracts `shift`, which is not later than `now()`, from every instant.
   void rebase(Time shift) {
     if (finished() || (run_.started && !move_to(now(), progress_.closed))) return;
     run_.clock.instant = progress_.now -= shift;
@@ -121,6 +121,7 @@ class HeldEngine {
     return silence ? silence->last_tick_before() : end_of_time;
   }
 
+  /// Whether the row would give a verdict if it lasted up to `until`. It changes nothing.
   [[nodiscard]] bool decides(Cell until) const {
     run_.extend(until);
     const bool decided = proved() != Verdict::inconclusive;
@@ -155,7 +156,7 @@ class HeldEngine {
     }
     run_.clock.move_to(instant);
     Cell wanted = run_.cells.known();
-    progress_.failure = run_.tidy(wanted, max_bytes_);
+    progress_.failure = run_.trim_if_due(wanted, max_bytes_);
     return !finished();
   }
 

@@ -45,7 +45,7 @@ struct HeldRun {
 
   /// Now and then, drops the cells that nothing needs, but keeps the roots from `wanted` on. It may
   /// move all cells back, `wanted` too. Returns the limit that the run has passed, if any.
-  Errc tidy(Cell& wanted, std::size_t max_bytes) {
+  Errc trim_if_due(Cell& wanted, std::size_t max_bytes) {
     const bool is_late = clock.cell > monotone::latest_present / 2;
     if (steps_to_trim-- != 0 && !is_late) [[likely]]
       return Errc::none;

@@ -22,7 +22,8 @@ class HeldValues {
     return run_.started && run_.has_row(names);
   }
 
-  /// A row, or a tick for null. With `closes`, the last row then counts at its own instant.
+  /// Takes a row, or for null a time advance. With `closes`, the last row then counts at its own
+  /// instant.
   Errc take(const direct::Names* names, Time instant, bool closes = false) {
     if (run_.started) {
       monotone::CellClock& clock = run_.clock;
@@ -32,7 +33,7 @@ class HeldValues {
     }
     if (names != nullptr) run_.set_row(*names, instant);
     const Cell before = unread_;
-    const Errc error = run_.tidy(unread_, max_bytes_);
+    const Errc error = run_.trim_if_due(unread_, max_bytes_);
     for (std::size_t k = 0; unread_ != before && k < pauses_.size(); ++k)
       pauses_[k].start.cell -= before - unread_;
     return error;
@@ -71,7 +72,7 @@ class HeldValues {
   }
 
  private:
-  /// One that the clock has cut short.
+  /// A pause between rows that the clock has cut short, kept to turn cells back into instants.
   struct Pause {
     monotone::CellClock start;
     Time end;

@@ -132,13 +132,14 @@ class ProvedCells {
       if (node.op == Node::Op::all && node.window.past && state_.known == 0)
         add(id, {0, node.window.high().last_within(-1)});
       for (std::size_t side = 0; side < node.operands.size(); ++side) {
-        for (const Stretch gain : gains_[node.operands[side]]) hear(id, node, side, gain);
+        for (const Stretch gain : gains_[node.operands[side]]) on_gain(id, node, side, gain);
       }
     }
   }
 
-  /// The operand on `side` has gained a stretch. Both operands are up to date.
-  void hear(Id id, const Node& node, std::size_t side, Stretch gain) {
+  /// Proves what follows for the node, now that its operand on `side` has gained a stretch. Both
+  /// operands are up to date.
+  void on_gain(Id id, const Node& node, std::size_t side, Stretch gain) {
     if (node.op == Node::Op::either) return add(id, gain);
     if (node.op == Node::Op::chain)
       return node.window.past ? carry_on(id, node, side, gain) : carry_back(id, node, side, gain);
@@ -157,8 +158,8 @@ class ProvedCells {
     add(id, {from_start ? run.from : low.first_reaching(run.from), high.last_within(run.to)});
   }
 
-  /// A past chain holds at a goal, and from any cell at which it holds for as long as the hold
-  /// does.
+  /// A past chain `a S b` holds wherever `b` does, and from each such cell on for as long as `a`
+  /// lasts. `side` is 0 if `a` has gained cells, and 1 if `b` has.
   void carry_on(Id id, const Node& node, std::size_t side, Stretch gain) {
     const RunSet& hold = state_.sets[node.operands[0]];
     if (side == 1) return add(id, {gain.from, greater(gain.to, hold.run_at(gain.to + 1).to)});
@@ -166,6 +167,7 @@ class ProvedCells {
     if (!seeds.empty()) add(id, {seeds.front().from, hold.run_at(gain.to).to});
   }
 
+  /// The same for a future chain, which reaches back from its goal.
   void carry_back(Id id, const Node& node, std::size_t side, Stretch gain) {
     const Stretch held = state_.sets[node.operands[0]].run_at(gain.from - (side == 1 ? 1 : 0));
     if (side == 1) return add(id, {held.empty() ? gain.from : held.from, gain.to});

@@ -20,8 +20,8 @@ struct Sample {
   double value = 0;
 };
 
-/// A sample that is made first and then copied would stall: a wide load cannot be served by two
-/// narrow stores.
+/// Appends a sample, member by member. Copying one that was just made would stall the processor,
+/// because a wide load cannot be served by two narrow stores.
 [[gnu::always_inline]] inline void put(std::vector<Sample>& samples, Cell at, double value) {
   Sample& sample = samples.emplace_back();
   sample.at = at;

@@ -21,8 +21,8 @@ inline constexpr Cell cells_per_tick = 4;
 inline constexpr Cell max_horizon = Cell{1} << 58;
 /// An engine moves its cells back before the present passes this.
 inline constexpr Cell latest_present = Cell{1} << 61;
-/// It stands for the limit of time. No window reaches its surroundings from the present, and they
-/// stay where they are when the other cells move back.
+/// The end of a run that lasts for ever. Windows can move that end a little, but never as far as
+/// the present. Cells that far out stay where they are when the others move back.
 inline constexpr Cell last_cell = (Cell{1} << 62) + (Cell{1} << 61);
 
 constexpr bool stays_in_place(Cell cell) { return cell >= Cell{1} << 62; }
@@ -62,7 +62,7 @@ struct CellClock {
     return cell + cells_per_tick *
                       static_cast<Time>(lesser(pause, static_cast<std::uint64_t>(longest_pause())));
   }
-  /// The tick of a cell that lies between `instant` and `later`.
+  /// The instant, in whole ticks, of a cell that lies between `instant` and `later`.
   [[nodiscard]] constexpr Time instant_of(Cell between, Time later) const {
     const Cell ahead = (between - cell) / cells_per_tick;
     const Cell length = (cell_of(later) - cell) / cells_per_tick;

@@ -49,16 +49,17 @@ inline constexpr FormulaServices formula_services{
 [[gnu::cold]] inline bool stay_small(const Automata& automata, const Compiled& compiled) {
   constexpr std::int64_t work = 300'000;
   // Uncertain stamps may need more states than exact ones, each of which counts as 16.
-  constexpr std::size_t ample_room = 10'000;
-  if (compiled.options.max_states < ample_room) return false;
+  constexpr std::size_t ample_states = 10'000;
+  if (compiled.options.max_states < ample_states) return false;
   // With more clocks than the step cache follows, the direct engine is faster.
   if (compiled.strategy.direct_is_earliest && automata.tables.clocks > max_registers) return false;
-  constexpr std::size_t few = HeapStore::Scratch::crowd;
+  constexpr std::size_t few = HeapStore::Scratch::max_pairwise;
   return (automata.flat.initial.size() <= few && is_deterministic(automata.flat)) ||
          step_bound(automata.flat, 0, work).states <= few;
 }
 
-/// About as many as the automata will have: an interval [l,u] takes 2 u / (u - l).
+/// Estimates the clocks of the automata without building them: an interval [l,u] takes 2u / (u -
+/// l).
 inline Time likely_clocks(const direct::TimedFormula& formula) {
   Time clocks = 0;
   for (const Span& span : formula.spans) {
@@ -70,8 +71,9 @@ inline Time likely_clocks(const direct::TimedFormula& formula) {
   return clocks;
 }
 
-/// Automata that the direct engine makes needless are built only if they are small, for then they
-/// are faster. All others are tried in full, as they may decide sooner.
+/// Builds the automata of a formula that also has a direct program, where that pays. If the direct
+/// engine is proved earliest, automata can only be faster, and only if they are small, so they get
+/// a small budget. Otherwise they may decide sooner, and get the whole of it.
 [[gnu::cold]] inline void try_automata(Compiled& compiled, const direct::TimedFormula& formula) {
   // Automata without deadlines are mostly deterministic, and then fast at any size.
   const std::int64_t little_work = compiled.program->timers.empty() ? 50 : 10;

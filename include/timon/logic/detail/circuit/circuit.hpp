@@ -38,7 +38,7 @@ struct Gate {
   Span span{};
   Condition condition = always;
   bool has_future = false;  ///< Here or anywhere below.
-  /// What is known of it at an event follows from the past and that event alone, with no guess.
+  /// Its value at an event follows from the past and that event alone, so it needs no guess.
   bool present = true;
   Id term = no_id;  ///< The first sub-formula that made it, for messages.
   bool term_negates = false;

@@ -34,7 +34,7 @@ struct Prospect {
   Condition pending = always;  ///< It becomes true at each event so far where it is not yet false.
   Condition later = never;     ///< It is true at each event of the continuation.
   Condition certain = never;   ///< It is true at every event, whatever the trace so far.
-  /// Unlike the others, about any event: it is known to be true at one that meets this.
+  /// Any event that meets this, in the trace or the continuation, makes it true there at once.
   Condition at_once = never;
 };
 
@@ -56,7 +56,9 @@ class ConstantContinuation {
     }
   }
 
-  /// Whether each trace, the empty one too, that has not refuted `whole` goes on to a word with it.
+  /// Whether one continuation makes `whole` true after every trace that has not refuted it, the
+  /// empty
+  /// trace too.
   [[gnu::cold]] bool fulfils(Signed whole) {
     const Prospect prospect = of(whole);
     return is_possible(conditions_.both(prospect.pending, prospect.later)) || is_heartbeat(whole);
@@ -67,7 +69,7 @@ class ConstantContinuation {
   static constexpr Id max_operations = 100'000;
   static constexpr std::size_t max_tries = 4;
 
-  /// `hold U goal` or its mirror image if `exists`, and otherwise `hold R goal` or its.
+  /// `hold U goal` if `exists`, and otherwise `hold R goal`; or the same towards the past.
   struct Chain {
     bool exists = true;
     Prospect hold;
@@ -93,7 +95,8 @@ class ConstantContinuation {
     return {conditions_.both(a.pending, b.pending), conditions_.both(a.later, b.later),
             conditions_.both(a.certain, b.certain), conditions_.both(a.at_once, b.at_once)};
   }
-  /// It is not known which of the two is not yet false, so both must be seen to.
+  /// The prospect of a disjunction. At an earlier event either operand may be the only one that is
+  /// still open, so the continuation must make both true wherever they are.
   [[gnu::noinline]] Prospect either(const Prospect& a, const Prospect& b) {
     const Condition certain = conditions_.either(a.certain, b.certain);
     return {conditions_.either(conditions_.both(a.pending, b.pending), certain),
@@ -209,7 +212,7 @@ class ConstantContinuation {
   }
 
   /// Besides the rule for `either`, it tries each `G` and `F` among the disjuncts as the one to
-  /// rely on: the others then need be seen to only where that one is false.
+  /// rely on: the others must then become true only where that one is false.
   Prospect disjunction(Signed part) {
     Vector<Signed> disjuncts;
     collect_disjuncts(part, disjuncts);

@@ -172,8 +172,8 @@ void keep_marked(Vector<T>& elements, Vector<Id>& numbers) {
   elements.resize(kept);
 }
 
-/// Visits each reference to a node or gate, users first. With `marking` it gives what they name a
-/// number, and otherwise it replaces them by that number.
+/// One pass of `prune` over the references to nodes and gates, users first. With `marking` it marks
+/// the parts that they name as needed. Otherwise it rewrites them to those parts' new numbers.
 [[gnu::cold]] inline void follow_uses(Program& program, Vector<Id>& nodes, Vector<Id>& gates,
                                       bool marking) {
   const auto use = [&](Vector<Id>& numbers, Id& id) {

@@ -138,7 +138,7 @@ class ProgramWriter {
     return either(reached, !reaches(truth, !left));
   }
 
-  /// Of operands that are final at once.
+  /// `hold S goal` as gates. Both operands are final as soon as their event is seen.
   Polarities since(Polarities hold, Polarities goal, const Distances& window) {
     if (goal.no == everywhere) return goal;
     const Part yes = builder_.gate({Gate::Op::since, hold.yes.id, goal.yes.id, window});

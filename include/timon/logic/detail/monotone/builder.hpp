@@ -9,7 +9,7 @@
 
 namespace timon::detail::monotone {
 
-/// What is to run a program.
+/// What a program is for: verdicts or margins, over held values or events.
 enum class Target : std::uint8_t { held_truth, held_margins, event_margins };
 
 /// Makes nodes, with equal ones shared and constants folded.
@@ -81,9 +81,9 @@ class Builder {
     return all({true, window.near, window.near}, chain({true}, a, both(first, a)));
   }
 
-  /// With cells, a chain from the start of a window is a plain one, seen from that far away. If the
-  /// window has an end too, that chain and any goal in the window make up the bounded one: the
-  /// nearer of both goals serves.
+  /// An until or since over `window`. With cells, a window that starts later is a chain without a
+  /// window, shifted by that distance. If the window has an end too, the result is that chain
+  /// together with some goal in the window: the nearer of the two goals then serves both.
   Id chain(const Window& window, Id hold, Id goal) {
     if (goal == falsity || is_empty(window)) return falsity;
     if (hold == truth && window.is_bounded()) return some(window, goal);
@@ -151,7 +151,7 @@ class Builder {
     Cell horizon = 0;
   };
 
-  /// Events may yet fall into an open window that holds no tick.
+  /// Events may yet fall into an open window that holds no whole number of ticks.
   [[nodiscard]] bool is_empty(const Window& window) const {
     return dense() && window.near.by_parity[0] > window.far.by_parity[0];
   }

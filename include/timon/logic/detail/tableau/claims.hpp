@@ -11,7 +11,8 @@ namespace timon::detail {
 
 /// What one run asserts about the current event. Whatever can be known is looked up; a future
 /// operator is guessed, and if it is claimed it is raised, so that later events must bear it out.
-/// Not claiming costs nothing, so the run that claims just what is true needs no other.
+/// Declining a claim puts no demand on later events, so a word that satisfies the formula is
+/// accepted by the run that claims exactly what is true.
 class Claims {
  public:
   constexpr Claims(Circuit& circuit, const ClockAllocation& allocation, Branch& branch,

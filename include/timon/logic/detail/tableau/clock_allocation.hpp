@@ -111,7 +111,7 @@ class ClockAllocation {
     for (Id k = 0; k < own.capacity * own.clocks_per_group; ++k) {
       automaton.add_clock(concat({"x", digits(automaton.clocks.size() + 1)}));
     }
-    // A deadline forces its goal by itself once time must pass.
+    // If time diverges, a deadline forces its goal, and no acceptance set is needed.
     if (seeks && !(divergence && gate.span.has_upper())) {
       own.acceptance = std::uint64_t{1} << automaton.add_acceptance_sets(1);
     }

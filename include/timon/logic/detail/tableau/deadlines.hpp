@@ -67,7 +67,8 @@ enum class GoalEffect : std::uint8_t { none, postpones_deadline, fulfils };
 [[gnu::noinline]] constexpr void add_deadline(Groups& groups, const Span& span, Branch& branch) {
   if (groups.empty() || (!groups.full() && branch.guess())) return groups.open_group();
   if (!span.has_lower()) return;
-  // A pause of two widths pays for a group of its own, so sparse obligations need no guess.
+  // A group is extended only within two widths of its last instant. After a longer pause a new one
+  // fits within the capacity, so sparse obligations need no guess.
   if (span.has_upper() && 2 * span.width() < span.upper) {
     branch.prefer({2 * span.width(), groups.last(groups.size() - 1), true, false});
   }

@@ -59,7 +59,8 @@ class AgeBoxSearch {
   /// After `run`: whether the step resets a clock.
   [[nodiscard]] bool resets() const { return resets_; }
 
-  /// For the event in `column`, or for a tick if there is no such column. Call it once.
+  /// The box for the event in `column`, or for a time advance if that is past the last. Call it
+  /// once.
   AgeBox run(Interner::Key shape, std::size_t column) {
     Shapes::for_each_state(tables_, shape, [&](Id location, const Time* read) {
       if ((tables_.locations[location].side & shape[0]) != 0) return;  // Settled.

@@ -95,7 +95,8 @@ class OneClockZones {
   [[nodiscard]] inline std::span<const Edge> edges_of(const Time* state,
                                                       std::uint32_t column) const;
 
-  /// Only a snapshot can have lost track of the reset of a clock that is not old.
+  /// Whether the zone leaves the last reset unbounded, though the clock is not beyond the largest
+  /// constant. Only a snapshot holds such a zone, and the sums here would be wrong for it.
   [[nodiscard]] inline bool has_lost_reset(const Zone& zone) const;
 
   /// `ZoneStates::wait`, for a zone that does not lie wholly after the window.
@@ -107,8 +108,8 @@ class OneClockZones {
   /// Adds a state to the first `size` of `states` as `NextStates` does, and returns the new size.
   static inline std::size_t add(const WideTables& tables, Id location, const Zone& zone,
                                 Time* states, std::size_t size);
-  /// The same for one that stands after them already.
-  static std::size_t compete(const WideTables& tables, Time* states, std::size_t size);
+  /// The same for a state that has been written just behind them.
+  static std::size_t keep_last_if_maximal(const WideTables& tables, Time* states, std::size_t size);
 
   Vector<tables_v1::Range<Id>> rows_;  // In `edges_`, as in the tables. Empty if it takes no step.
   Vector<Edge> edges_;

@@ -85,19 +85,19 @@ TIMON_ONCE OneClockZones::Interval OneClockZones::interval_of(const FlatTables& 
                                                              const Zone& zone, Time* states,
                                                              std::size_t size) {
   Time* const end = states + size * stride;
-  bool has_rival = false;
+  bool shares_location = false;
   for (const Time* known = states; known != end; known += stride) {
     if (known[0] != location) continue;
     if (Zone::of(known) == zone) return size;
-    has_rival = true;
+    shares_location = true;
   }
   zone.write(location, end);
-  return has_rival ? compete(tables, states, size) : size + 1;
+  return shares_location ? keep_last_if_maximal(tables, states, size) : size + 1;
 }
 
-[[gnu::noinline]] TIMON_ONCE std::size_t OneClockZones::compete(const WideTables& tables,
-                                                                Time* states, std::size_t size) {
-  return displace(ZoneStates<WideTables, 1>{tables}, states, size) ? size + 1 : size;
+[[gnu::noinline]] TIMON_ONCE std::size_t OneClockZones::keep_last_if_maximal(
+    const WideTables& tables, Time* states, std::size_t size) {
+  return keep_if_maximal(ZoneStates<WideTables, 1>{tables}, states, size) ? size + 1 : size;
 }
 
 [[gnu::always_inline]] inline std::span<const OneClockZones::Edge> OneClockZones::edges_of(
@@ -116,8 +116,9 @@ TIMON_ONCE OneClockZones::Interval OneClockZones::interval_of(const FlatTables& 
   Progress& progress = engine.progress;
   const WideTables& tables = engine.tables();
   HeapStore::Scratch& scratch = engine.store.scratch();
-  const std::size_t room = lesser(scratch.capacity(true, stride), HeapStore::Scratch::crowd);
-  Time* const next = scratch.states(room, stride);
+  const std::size_t capacity =
+      lesser(scratch.capacity(true, stride), HeapStore::Scratch::max_pairwise);
+  Time* const next = scratch.states(capacity, stride);
   std::size_t size = 0;
   unsigned alive = progress.settled;
   const Time* state = engine.store.states();
@@ -131,7 +132,7 @@ TIMON_ONCE OneClockZones::Interval OneClockZones::interval_of(const FlatTables& 
     const Zone waited = wait(before, elapsed, width);
     for (const Edge& edge : edges_of(state, column)) {
       if (!waited.clock.meets(edge.enabling)) continue;
-      if (edge.may_settle || size == room) return false;
+      if (edge.may_settle || size == capacity) return false;
       alive |= edge.side;
       size = add(tables, edge.target, fire(waited, edge), next, size);
     }

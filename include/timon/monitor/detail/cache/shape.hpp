@@ -34,7 +34,7 @@ struct Registers {
     return k;
   }
 
-  /// False if there is no room.
+  /// Keeps the order. False if all registers are in use.
   bool insert(Time instant) {
     if (find(instant) < count) return true;
     if (count == max_registers) return false;
@@ -78,7 +78,7 @@ class Shapes {
   /// False if the reach-set is too large or too uncertain to have a shape.
   [[gnu::noinline]] bool split(const HeapEngine& engine, Words& shape, Registers& registers) const {
     const Progress& progress = engine.progress;
-    if (progress.in_zones || progress.size > HeapStore::Scratch::crowd) return false;
+    if (progress.in_zones || progress.size > HeapStore::Scratch::max_pairwise) return false;
     const Time old = engine.tables().largest_constant + 1;
     const std::size_t stride = HeapEngine::Exact{engine.tables()}.stride();
     const Time* const end = engine.store.states() + progress.size * stride;

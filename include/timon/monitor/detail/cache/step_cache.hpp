@@ -37,7 +37,7 @@ class StepCache {
 
   /// `shapes` and `tables` must outlive the cache. Unless it is `wanted`, it never becomes active.
   StepCache(const Shapes& shapes, const WideTables& tables, bool wanted)
-      : tick_{tables.columns},
+      : advance_column_{tables.columns},
         shapes_{&shapes},
         tables_{&tables},
         usable_{wanted && tables.columns <= max_columns && tables.decisions == nullptr} {}
@@ -45,8 +45,8 @@ class StepCache {
   /// It never becomes active.
   StepCache() = default;
 
-  /// The column of a tick.
-  [[nodiscard]] std::uint32_t tick() const { return tick_; }
+  /// The column that stands for a time advance.
+  [[nodiscard]] std::uint32_t advance_column() const { return advance_column_; }
   [[nodiscard]] bool active() const { return horizon_ >= 0; }
   /// Empty unless it is active.
   [[nodiscard]] std::optional<Place> place() const {
@@ -56,7 +56,7 @@ class StepCache {
 
   /// What a step did.
   struct Effect {
-    bool stutters = false;  ///< The reach-set is what a tick would have left.
+    bool stutters = false;  ///< The reach-set is what a time advance would have left.
     /// The same number for the same shape while the cache is active, if no clock is running there.
     Id shape_without_clocks = no_id;
   };
@@ -127,12 +127,12 @@ class StepCache {
     Id next = unknown;  ///< For the same shape and column, and other ages.
   };
 
-  [[nodiscard]] Id shape_of(const Place& place) const { return place.row / (tick_ + 1); }
+  [[nodiscard]] Id shape_of(const Place& place) const { return place.row / (advance_column_ + 1); }
 
   /// The row is loaded by itself, in its own width. Processors then hand it on from the step before
   /// without going through memory, which saves a quarter of a step.
   [[nodiscard, gnu::always_inline]] Link first_move(std::uint32_t column) const {
-    TIMON_ASSERT(column <= tick_);
+    TIMON_ASSERT(column <= advance_column_);
     return first_moves_[std::size_t{place_.row} + column];
   }
 
@@ -169,7 +169,7 @@ class StepCache {
   template <std::size_t Width>
   std::size_t step_all_with(Batch events, std::uint32_t column_mask, bool only_stutters);
 
-  /// The same for any number.
+  /// `apply` for any number of registers.
   inline bool apply_any(const Move& move, Time instant);
 
   /// Tries the moves from `first` on.
@@ -186,7 +186,7 @@ class StepCache {
   Vector<Link> first_moves_;
   Vector<Move> moves_;
   std::uint32_t width_ = 1;  // The most registers of any shape.
-  std::uint32_t tick_ = 0;
+  std::uint32_t advance_column_ = 0;
   Place place_;
 
   const Shapes* shapes_ = nullptr;
@@ -194,7 +194,7 @@ class StepCache {
   Interner known_;
   Vector<std::uint8_t> register_counts_;  // For each shape.
   Words shape_;
-  std::uint32_t pause_ = 64;  // Steps to sit out; a short-lived monitor builds no cache.
+  std::uint32_t pause_ = 64;  // Steps before it starts; a short-lived monitor builds no cache.
   std::uint32_t next_pause_ = 1U << 14U;
   bool usable_ = false;
 };

@@ -29,7 +29,7 @@ namespace timon::detail {
   return nullptr;
 }
 
-/// On copies, which stay in the processor's registers.
+/// It works on copies of `place_`, so that they stay in the processor's registers.
 template <std::size_t Width>
 [[gnu::always_inline]] inline std::size_t StepCache::step_all_with(Batch events,
                                                                    std::uint32_t column_mask,
@@ -77,10 +77,10 @@ TIMON_ONCE std::size_t StepCache::step_all(Batch events, std::uint32_t column_ma
   if (id == register_counts_.size()) {
     register_counts_.push_back(static_cast<std::uint8_t>(place_.registers.count));
     width_ = greater<std::uint32_t>(width_, register_counts_.back());
-    first_moves_.resize(register_counts_.size() * (tick_ + 1));
+    first_moves_.resize(register_counts_.size() * (advance_column_ + 1));
     if (moves_.empty()) moves_.push_back({}).ages[0] = {-1, 0};
   }
-  place_.row = id * (tick_ + 1);
+  place_.row = id * (advance_column_ + 1);
   horizon_ = last_instant;
   narrow_horizon_ = width_ == 1 ? last_instant : -1;
   return true;
@@ -88,7 +88,7 @@ TIMON_ONCE std::size_t StepCache::step_all(Batch events, std::uint32_t column_ma
 
 [[gnu::noinline]] TIMON_ONCE void StepCache::learn(const Place& from, std::uint32_t column,
                                                    Time instant) {
-  TIMON_ASSERT(active() && column <= tick_);
+  TIMON_ASSERT(active() && column <= advance_column_);
   Move fresh = move_from(from, column, instant);
   Link& first = first_moves_[from.row + column];
   Id last = unknown;

@@ -27,11 +27,11 @@ concept StateStore = requires(S& store) {
   { store.latency() } -> std::same_as<bool>;
 };
 
-/// What a reach-set is besides its words.
+/// All the state of an engine except the words of its reach-set.
 struct Progress {
   Time now = 0;  ///< The earliest instant of the last input that left the verdict open.
   std::uint32_t size = 0;
-  std::uint8_t settled = 0;  ///< The sides that can no longer die.
+  std::uint8_t settled = 0;  ///< The sides that have reached a location without a bad prefix.
   bool in_zones = false;
   Verdict verdict = Verdict::inconclusive;
   Errc failure = Errc::none;  ///< An error that ends monitoring.
@@ -76,7 +76,7 @@ class Engine {
     }
   }
 
-  /// An event at exactly `instant`, or a tick there if `event` is null.
+  /// An event at exactly `instant`, or a time advance to it if `event` is null.
   constexpr Outcome exact(const Event* event, Time instant) {
     if (const Errc error = refusal(event, instant, instant); finished() || error != Errc::none) {
       return finished() ? outcome() : error;
@@ -147,6 +147,7 @@ class Engine {
     visit_all(Exact{tables()});
   }
 
+  /// Turns every exact state into a zone of one point.
   constexpr void enter_zones() {
     TIMON_ASSERT(!progress.in_zones && !finished());
     const Uncertain zones{tables(), {}, store.latency()};
@@ -184,6 +185,7 @@ class Engine {
   }
 
  private:
+  /// Makes `next` the reach-set if both sides are still alive, and otherwise gives the verdict.
   constexpr Outcome conclude(const auto& domain, auto& scratch, auto& next, Time instant) {
     next.finish();
     if (next.overflowed()) return progress.failure = Errc::capacity;
@@ -201,7 +203,9 @@ class Engine {
     return progress.verdict = Verdict::outside_assumption;
   }
 
-  /// In one piece, so that whatever is constant in the tables and the store folds away.
+  /// A step over exact states. All its calls are inlined, so that whatever is constant in the
+  /// tables
+  /// and the store folds away.
   [[gnu::flatten]] constexpr Outcome step_points(const Event* event, Time instant) {
     return monitor_step(Exact{tables(), instant - progress.now}, event, instant);
   }

@@ -52,7 +52,7 @@ class FixedStore {
   // NOLINTBEGIN(*-avoid-c-arrays, *-member-init): a step writes each word before it reads it.
   class Scratch {
    public:
-    static constexpr std::size_t crowd = dynamic;
+    static constexpr std::size_t max_pairwise = dynamic;
 
     constexpr Scratch() {
       if (!std::is_constant_evaluated()) return;

@@ -17,7 +17,8 @@ class HeapStore {
 
   class Scratch {
    public:
-    static constexpr std::size_t crowd = 16;
+    /// Up to so many states, each new one is compared with all others as it is added.
+    static constexpr std::size_t max_pairwise = 16;
 
     explicit Scratch(std::size_t max_states) : max_states_{max_states} {}
 
@@ -30,18 +31,19 @@ class HeapStore {
     }
     Time* spare(std::size_t stride) { return at_least(spare_, 2 * stride); }
 
-    /// Removes the states that others simulate, and returns how many are left. Only states of one
-    /// family are compared, so that pending requests cost linear time.
+    /// Removes the states that others simulate, and returns how many are left. Only states with
+    /// one `simulation_hash` are compared, so that pending requests cost linear time.
     template <StateDomain Domain>
-    [[gnu::noinline]] std::size_t thin_out(const Domain& domain, std::size_t size) {
+    [[gnu::noinline]] std::size_t remove_subsumed(const Domain& domain, std::size_t size) {
       const std::size_t stride = domain.stride();
       std::size_t buckets = 64;
       while (buckets < 2 * size) buckets *= 2;
       chains_.assign(size + buckets, no_id);
       for (Id k = 0; k < size; ++k) {
         Time* const state = &states_[k * stride];
-        Id& head = chains_[size + static_cast<std::size_t>(domain.family(state) & (buckets - 1))];
-        if (!compete(domain, state, &head)) continue;
+        Id& head =
+            chains_[size + static_cast<std::size_t>(domain.simulation_hash(state) & (buckets - 1))];
+        if (!is_maximal_in_bucket(domain, state, &head)) continue;
         chains_[k] = head;
         head = k;
       }
@@ -66,16 +68,18 @@ class HeapStore {
     }
     [[gnu::noinline]] static void grow(Words& words, std::size_t size) { words.resize(2 * size); }
 
-    /// Compares `state` with the chain at `link`. False if it is the redundant one.
-    bool compete(const auto& domain, Time* state, Id* link) {
+    /// Removes from the bucket at `link` the states that `state` simulates. If one of them
+    /// simulates
+    /// `state`, removes that instead and returns false.
+    bool is_maximal_in_bucket(const auto& domain, Time* state, Id* link) {
       while (*link != no_id) {
-        Time* const rival = &states_[*link * domain.stride()];
-        if (rival[0] == state[0] && domain.simulates(rival, state)) {
+        Time* const other = &states_[*link * domain.stride()];
+        if (other[0] == state[0] && domain.simulates(other, state)) {
           state[0] = removed;
           return false;
         }
-        if (rival[0] == state[0] && domain.simulates(state, rival)) {
-          rival[0] = removed;
+        if (other[0] == state[0] && domain.simulates(state, other)) {
+          other[0] = removed;
           *link = chains_[*link];
         } else {
           link = &chains_[*link];
@@ -99,7 +103,7 @@ class HeapStore {
   [[nodiscard]] Scratch& scratch() const { return scratch_; }
   [[nodiscard]] const Time* states() const { return states_.data(); }
   [[nodiscard]] Time* states() { return states_.data(); }
-  /// The states, with room for one more than `count`.
+  /// The states, with space for one more than `count`.
   Time* edit(std::size_t count, std::size_t stride) {
     return Scratch::at_least(states_, (count + 1) * stride);
   }

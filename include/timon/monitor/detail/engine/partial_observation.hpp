@@ -68,7 +68,8 @@ inline void drop_distant_bounds(const HeapEngine::Uncertain& domain, Time* state
 }
 
 /// Appends `state` unless a known one simulates it. Of the states from `first_added` on, those
-/// that it simulates go, and `unvisited` follows the state that it points at. False without room.
+/// that it simulates go, and `unvisited` follows the state that it points at. False if the list is
+/// full.
 inline bool add_hidden_state(HeapEngine& engine, const HeapEngine::Uncertain& domain,
                              const Time* state, std::size_t first_added, std::size_t& unvisited) {
   const std::size_t stride = domain.stride();
@@ -121,8 +122,8 @@ inline bool add_hidden_steps(HeapEngine& engine, const Observation& observation,
   return true;
 }
 
-/// An event stamped between `earliest` and `latest`, or a tick if `event` is null. No event is
-/// stamped before `first_stamp`.
+/// An event stamped between `earliest` and `latest`, or a time advance if `event` is null. No event
+/// is stamped before `first_stamp`.
 inline Outcome partial_step(HeapEngine& engine, const Observation& observation, Time first_stamp,
                             const Event* event, Time earliest, Time latest) {
   if (engine.finished()) return engine.outcome();

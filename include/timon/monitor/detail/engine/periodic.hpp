@@ -32,7 +32,7 @@ class SampleClock {
     return has_sample_ && is_off ? Errc::off_period : Errc::none;
   }
 
-  /// For an input that was taken. Between samples that keep a period, ticks do not count.
+  /// For an input that was taken. Between samples that keep a period, advances do not count.
   constexpr void take(Time instant, bool is_event) {
     TIMON_ASSERT(refusal(instant, is_event) == Errc::none);
     if (is_event || !has_sample_) now_ = instant;
@@ -46,8 +46,8 @@ class SampleClock {
   bool has_sample_ = false;
 };
 
-/// Gives an engine only the events that keep the period. A tick then only finds out whether a
-/// sample is overdue, and the deadline is that of the next sample.
+/// Gives an engine only the events that keep the period. A time advance then only finds out whether
+/// a sample is overdue, and the deadline is that of the next sample.
 template <UnclockedEngine Inner, Time Period>
 class Periodic {
  public:

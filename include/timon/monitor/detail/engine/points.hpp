@@ -83,7 +83,7 @@ class Points {
   }
 
   /// Equal for any two states of which one simulates the other.
-  [[nodiscard]] constexpr std::uint64_t family(const Word* state) const {
+  [[nodiscard]] constexpr std::uint64_t simulation_hash(const Word* state) const {
     const auto* const limits = tables_.limits + location_of(tables_, state).limits;
     auto hash = static_cast<std::uint64_t>(state[0]);
     for (std::size_t x = 1, last = clocks(state); x <= last; ++x) {

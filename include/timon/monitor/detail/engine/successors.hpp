@@ -21,16 +21,17 @@ concept StateDomain = requires(const D& domain, typename D::Word* state) {
 /// Where a step builds the next reach-set.
 template <class S>
 concept StepScratch = requires(S& scratch, std::size_t size) {
-  scratch.states(size, size);  // Room for one state more than a count, of some stride.
-  scratch.spare(size);         // Room for two states.
+  scratch.states(size, size);  // Storage for one state more than a count, of some stride.
+  scratch.spare(size);         // Storage for two states.
   { scratch.capacity(true, size) } -> std::same_as<std::size_t>;
-  S::crowd;  // From this many states on, the scratch removes redundant ones itself.
+  S::max_pairwise;  // Beyond so many states, the scratch finds redundant ones by hashing.
 };
 
-/// Removes those of the `size` states in `list` that the candidate after them simulates, and keeps
-/// that behind the rest. False if it is redundant itself.
+/// Removes those of the `size` states in `list` that the candidate after them simulates, and moves
+/// the candidate up behind those that are left. False if one of them simulates the candidate.
 template <StateDomain Domain>
-constexpr bool displace(const Domain& domain, typename Domain::Word* list, std::size_t& size) {
+constexpr bool keep_if_maximal(const Domain& domain, typename Domain::Word* list,
+                               std::size_t& size) {
   const std::size_t stride = domain.stride();
   for (std::size_t k = size; k-- > 0;) {
     auto* const known = list + k * stride;
@@ -52,7 +53,7 @@ class NextStates {
  public:
   using Word = typename Domain::Word;
 
-  /// `settled` names the sides that can no longer die. They have no states.
+  /// `settled` names the sides that have no bad prefix any more. Their states are not stepped.
   constexpr NextStates(const Domain& domain, Scratch& scratch, unsigned settled)
       : domain_{domain},
         scratch_{scratch},
@@ -99,14 +100,14 @@ class NextStates {
     alive_ |= location.side;
     if (location.immortal && domain_.is_earliest(state)) {
       settled_ |= location.side;
-    } else if (size_ >= Scratch::crowd || displace(domain_, states(), size_)) {
+    } else if (size_ >= Scratch::max_pairwise || keep_if_maximal(domain_, states(), size_)) {
       keep();
     }
   }
 
   constexpr void finish() {
-    if constexpr (Scratch::crowd != dynamic) {
-      if (size_ > Scratch::crowd) size_ = scratch_.thin_out(domain_, size_);
+    if constexpr (Scratch::max_pairwise != dynamic) {
+      if (size_ > Scratch::max_pairwise) size_ = scratch_.remove_subsumed(domain_, size_);
     }
   }
 
@@ -124,11 +125,14 @@ class NextStates {
     if (size_ < capacity) ++size_;
   }
 
-  /// Redundant states may be all that fills a crowded list.
+  /// Removes the redundant states from a full list and the candidate behind it, since a long list
+  /// is
+  /// not kept free of them. It stays full unless an eighth goes, so this cannot recur at each
+  /// state.
   constexpr void finish_with_candidate() {
-    if constexpr (Scratch::crowd != dynamic) {
+    if constexpr (Scratch::max_pairwise != dynamic) {
       if (overflowed_) return;
-      const std::size_t left = scratch_.thin_out(domain_, size_ + 1);
+      const std::size_t left = scratch_.remove_subsumed(domain_, size_ + 1);
       if (left <= size_ - size_ / 8) size_ = left - 1;
     }
   }

@@ -18,7 +18,7 @@ inline constexpr std::size_t few_clocks = 1;
 /// When an input can have happened.
 struct Window {
   Time elapsed = 0;  ///< From the earliest instant of the last input to that of this one.
-  Time width = -1;   ///< From there to its latest instant; negative for a tick, which has none.
+  Time width = -1;   ///< From there to its latest instant; negative for a time advance.
 };
 
 /// States whose clocks are uncertain: a location, then a zone over its clocks and the global
@@ -84,7 +84,7 @@ class ZoneStates {
     return true;
   }
 
-  /// False if `state` lies wholly after the window.
+  /// Lets time pass up to the window of the input. False if `state` lies wholly after that.
   [[nodiscard]] constexpr bool wait(const Word* state, Word* waited) const {
     TIMON_ASSERT(elapsed_ >= 0 && state != waited);
     waited[0] = state[0];
@@ -177,11 +177,11 @@ class ZoneStates {
   }
 
   /// Equal for any two states of which one simulates the other.
-  [[nodiscard]] static constexpr std::uint64_t family(const Word* state) {
+  [[nodiscard]] static constexpr std::uint64_t simulation_hash(const Word* state) {
     return mix(0, static_cast<std::uint64_t>(state[0]));
   }
 
-  /// An encoded bound on how long `state` stays alive. `spare` has room for two states.
+  /// An encoded bound on how long `state` stays alive. `spare` can hold two states.
   [[nodiscard]] constexpr Word max_delay(const Word* state, Word* spare) const {
     Word longest = 0;
     if (!wait(state, spare)) return longest;

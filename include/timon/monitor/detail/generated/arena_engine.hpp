@@ -27,7 +27,8 @@ class ArenaEngine {
   [[nodiscard]] constexpr Errc failure() const { return outcome().error(); }
   [[nodiscard]] constexpr bool finished() const { return outcome() != Verdict::inconclusive; }
 
-  /// It tries the silence on a copy. After a verdict, it is the silence that gave it, if one did.
+  /// The shortest silence that gives a verdict, found on a copy. After a verdict, it is the silence
+  /// that gave it, if one did.
   [[nodiscard]] std::optional<Silence> deadline() const {
     if (!is_built_ || (!finished() && inner().quiet_until() == end_of_time)) return std::nullopt;
     ArenaEngine trial = *this;
@@ -81,7 +82,7 @@ class GroupArray {
   void push_back(Group group) { groups_[size_++] = group; }
   void pop_back() { --size_; }
   void clear() { size_ = 0; }
-  /// Only to fewer.
+  /// `size` is not greater than `size()`.
   void resize(std::size_t size) { size_ = size; }
 
  private:

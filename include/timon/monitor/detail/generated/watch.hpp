@@ -13,7 +13,7 @@ namespace timon::tables_v2 {
 struct NoTrigger {};
 
 /// One requirement of a spec. `Condition` is the network for its trigger. If it is a response,
-/// `ReplyWithin` is the last tick of its window, and otherwise negative.
+/// `ReplyWithin` is the longest delay that its window allows, and otherwise negative.
 template <StaticProperty P, std::semiregular Condition = NoTrigger, Time ReplyWithin = -1>
 class Watch {
  public:

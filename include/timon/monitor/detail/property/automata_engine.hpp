@@ -13,7 +13,7 @@
 
 namespace timon::detail {
 
-/// A reach-set without the means to step it.
+/// A reach-set that is put aside while its engine steps another.
 struct StoredReachSet {
   Progress progress{};
   Words words{};
@@ -31,7 +31,8 @@ class AutomataEngine {
         column_mask_{automata->tables.column_mask},
         automata_{std::move(automata)} {}
 
-  /// Without automata. It can only be asked what its cache knows, which is nothing.
+  /// An engine without automata, for a run that has none. `look_up` always misses, and nothing else
+  /// may step it.
   AutomataEngine() : engine_{HeapStore{no_tables, 0}} {}
 
   [[nodiscard]] bool steps(const Automata* automata) const { return automata_.get() == automata; }
@@ -94,8 +95,8 @@ class AutomataEngine {
     return taken;
   }
 
-  /// The last instant up to which the cache knows that `event`, or a tick for null, only lets time
-  /// pass. Negative if it knows of none.
+  /// The last instant up to which the cache knows that `event`, or an advance for null, only lets
+  /// time pass. Negative if it knows of none.
   [[nodiscard]] Time known_stutter_horizon(const Event* event) const {
     return cache_.active() ? cache_.stutter_horizon(column(event), now()) : -1;
   }
@@ -138,7 +139,7 @@ class AutomataEngine {
 
   /// The cache is only used where the column is all that the tables read of an event.
   [[nodiscard]] std::uint32_t column(const Event* event) const {
-    if (event == nullptr) return cache_.tick();
+    if (event == nullptr) return cache_.advance_column();
     return static_cast<std::uint32_t>(EventAccess::low(*event)) & column_mask_;
   }
 

@@ -13,8 +13,8 @@
 
 namespace timon::detail {
 
-/// The events that one engine has taken and the other has not. Ticks are left out: all that they
-/// say shows in the earliest instant of the next event, and in the current one.
+/// The events that one engine has taken and the other has not. Time advances are left out: all that
+/// they say shows in the earliest instant of the next event, and in the current one.
 class Backlog {
  public:
   struct Input {

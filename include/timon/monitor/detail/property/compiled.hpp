@@ -38,9 +38,10 @@ struct Strategy {
   bool direct_is_earliest = false;
   /// The reach-sets of exact stamps are proved to stay small.
   bool automata_suffice = false;
-  /// The greatest sum of the finite bounds of nested operators; and the same without those of past
-  /// operators whose operands are final at once.
+  /// The greatest sum of the finite bounds of nested operators.
   Time horizon = 0;
+  /// For how long the direct engine holds an event: the same sum, without the bounds of past
+  /// operators whose operands are final at once.
   Time held_for = 0;
   /// It is `G` of something that depends only on events within `horizon`, or a conjunction of such.
   bool forgets = false;
@@ -97,7 +98,8 @@ struct Compiled {
   Strategy strategy{};
   FormulaServices services{};
 
-  /// It may take as long as `Options::limits` allow, once.
+  /// The automata. The first call may have to build them, which takes as long as `Options::limits`
+  /// allow.
   [[nodiscard]] Result<SharedAutomata> automata() const {
     if (ready) return ready;
     return lazy.get() != nullptr ? *lazy.get() : lazy.set(services.automata(*this));

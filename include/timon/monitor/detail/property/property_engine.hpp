@@ -53,8 +53,9 @@ class PropertyEngine {
     reset(0);
   }
 
-  /// For `park` and `resume`. It has automata if there can be any, for they tell best when a run is
-  /// as good as new.
+  /// An engine on which many runs take turns through `park` and `resume`. It builds the automata if
+  /// it
+  /// can, because a reach-set shows soonest that a run equals a new one and need not be kept.
   PropertyEngine(const Property& property, Shared /*tag*/) : property_{property}, caching_{false} {
     if (compiled().options.engine != EngineChoice::direct) {
       if (const auto automata = compiled().automata()) usual_ = *automata;
@@ -124,11 +125,12 @@ class PropertyEngine {
 
   void reset(Time start);
 
-  /// A reset after which the guarantee still covers the run before, and held values stay. Returns
-  /// the instant from which the new run has them.
+  /// Starts a new run after a verdict. Unlike `reset` it keeps a guarantee that has weakened, and
+  /// the
+  /// last row of held values. Returns the instant at which the new run starts.
   Time restart(Time start);
 
-  /// No further input has the stamp of the last.
+  /// Declares that no further input has the stamp of the last, which may give a verdict.
   Outcome close();
 
   [[gnu::always_inline]] Outcome exact(const Event* event, Time instant) {
@@ -169,10 +171,10 @@ class PropertyEngine {
   Outcome take(const Event* event, Time earliest, Time latest,
                const std::uint64_t* further = nullptr);
 
-  /// `shift` is not later than `now()`.
+  /// Subtracts `shift`, which is not later than `now()`, from every instant of the run.
   void rebase(Time shift);
 
-  /// Until `resume` or `reset`, the engine then means nothing.
+  /// Moves the current run into `run`. The engine must not be used until `resume` or `reset`.
   void park(Parked& run) {
     if (usual_) automata_.store(run.reach_set);
     run.mode = standby_.mode;
@@ -227,18 +229,22 @@ class PropertyEngine {
   /// Lets the direct engine lead from `now` on, in `mode`.
   void hand_over(Mode mode, Time now);
 
-  /// In pieces, so that the event stays in registers.
+  /// Takes an exact event that the step cache does not know. The event comes as three numbers, so
+  /// that the caller can keep it in registers.
   Outcome take_event(std::uint32_t alphabet, std::uint64_t low, std::uint64_t high, Time instant);
 
-  /// The direct engine leads, there is no jitter, and the event is of the alphabet.
+  /// Gives an exact event to the direct engine, which leads. There is no jitter, and the event is
+  /// of
+  /// the alphabet.
   [[gnu::always_inline]] inline Outcome take_checked(const direct::Names& names, Time instant);
 
   /// The automata lead. Takes the first `events` for as long as the cache knows their steps, and
   /// returns how many. If the direct engine follows, it takes only those that stutter.
   [[gnu::always_inline]] inline std::size_t take_cached(Batch events, bool constant);
 
-  /// The last of the rows from `k` on up to which they repeat the one before and only let time
-  /// pass, or `k`. Values are held, so those before it need not be taken.
+  /// With held values, rows that repeat the last one before its deadline can be skipped. Returns
+  /// the
+  /// first row from `k` on that must be taken, which is the last of such a stretch.
   [[nodiscard]] std::size_t last_quiet_row(Batch events, std::size_t k) const;
 
   /// Takes the first `events` for as long as they are passive, and returns how many. It leaves to
@@ -248,24 +254,29 @@ class PropertyEngine {
 
   Outcome take_by_automata(const Event* event, Time earliest, Time latest);
 
-  /// After the automata have worked out a step that left the verdict open.
+  /// Adds to the backlog an event whose step the automata have worked out, and which left the
+  /// verdict
+  /// open. The first event also settles whether the direct engine follows.
   void keep_computed(const Event* event, Time latest);
 
+  /// The same for an event that the step cache has taken.
   void keep_cached(std::uint64_t low, std::uint64_t high, Time instant, StepCache::Effect effect);
 
   /// Gives a full backlog to the direct engine, and lets that lead if it is as early and faster. It
   /// is if the reach-set is large, since a step of the automata costs time for each state. It also
   /// is if most events change the reach-set, since it has to take those anyway; but that gains too
   /// little to keep a long backlog for.
-  void review_automata(bool crowded);
+  void review_automata(bool many_states);
 
   [[gnu::always_inline]] inline Outcome take_directly(const Event* event, Time earliest,
                                                       Time latest, const std::uint64_t* further);
 
   [[gnu::always_inline]] inline void keep_for_automata(const direct::Names& names, Time instant);
 
-  /// For an event that is stamped with an interval. True if the automata have caught up to take it.
-  bool leaves_proof(Time earliest, Time latest);
+  /// The direct engine is proved earliest only for exact stamps. For an uncertain one, this lets
+  /// the
+  /// automata catch up and returns true. If they cannot, it weakens the guarantee.
+  bool switch_to_automata_for(Time earliest, Time latest);
 
   /// Drops the events that suspended automata no longer need. If many are left, it gives up the
   /// automata, unless the direct engine may come to run out of memory; then it packs the events.

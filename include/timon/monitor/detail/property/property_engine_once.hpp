@@ -191,8 +191,8 @@ inline std::size_t PropertyEngine::take_passive(Batch events) {
   if (standby_.mode == Mode::direct_alone) return engine.repeat_passively(events);
   Backlog& backlog = standby_.backlog;
   if (standby_.backlog_shift != 0 || backlog.size() >= standby_.backlog_limit) return 0;
-  const std::size_t room = standby_.backlog_limit - backlog.size() - 1;
-  const std::size_t taken = engine.repeat_passively(events.first(lesser(events.size(), room)));
+  const std::size_t space = standby_.backlog_limit - backlog.size() - 1;
+  const std::size_t taken = engine.repeat_passively(events.first(lesser(events.size(), space)));
   backlog.add(events.first(taken));
   standby_.events += taken;
   return taken;
@@ -232,8 +232,9 @@ TIMON_ONCE void PropertyEngine::keep_computed(const Event* event, Time latest) {
   if (event == nullptr || !standby_.direct_follows()) return;
   ++standby_.events;
   standby_.backlog.add({EventAccess::low(*event), EventAccess::high(*event), now, latest});
-  const bool crowded = automata_.size() > HeapStore::Scratch::crowd;
-  if (crowded || standby_.backlog.size() >= standby_.backlog_limit) review_automata(crowded);
+  const bool many_states = automata_.size() > HeapStore::Scratch::max_pairwise;
+  if (many_states || standby_.backlog.size() >= standby_.backlog_limit)
+    review_automata(many_states);
 }
 
 [[gnu::noinline]] TIMON_ONCE void PropertyEngine::keep_cached(std::uint64_t low, std::uint64_t high,
@@ -245,13 +246,13 @@ TIMON_ONCE void PropertyEngine::keep_computed(const Event* event, Time latest) {
   if (backlog.size() >= standby_.backlog_limit) review_automata(false);
 }
 
-[[gnu::noinline]] TIMON_ONCE void PropertyEngine::review_automata(bool crowded) {
+[[gnu::noinline]] TIMON_ONCE void PropertyEngine::review_automata(bool many_states) {
   TIMON_ASSERT(standby_.direct_follows());
   const Time now = automata_.now();
   const bool will_fit = standby_.direct_will_fit(compiled(), now);
   const bool mostly_changes = caching_ && standby_.events < 2 * standby_.backlog.size();
   const bool may_leave = standby_.mode == Mode::automata_before_earliest_direct &&
-                         (crowded || (mostly_changes && will_fit));
+                         (many_states || (mostly_changes && will_fit));
   if (!may_leave && standby_.backlog.size() < standby_.backlog_limit) return;
   standby_.update_direct(compiled(), now);
   if (standby_.direct().finished()) return standby_.enter(Mode::automata_alone, now);
@@ -269,7 +270,7 @@ inline Outcome PropertyEngine::take_directly(const Event* event, Time earliest, 
   if (observation_.jitter != 0 && earliest <= latest)
     earliest = lesser(before_jitter(observation_, earliest, engine.now()), latest);
   if (event == nullptr) return engine.take(nullptr, earliest, latest);
-  if (earliest != latest && leaves_proof(earliest, latest)) [[unlikely]]
+  if (earliest != latest && switch_to_automata_for(earliest, latest)) [[unlikely]]
     return take_by_automata(event, earliest, latest);
   const auto names = direct::Names::of(*event, further);
   const Outcome outcome = engine.take(&names, earliest, latest);
@@ -290,7 +291,8 @@ inline void PropertyEngine::keep_for_automata(const direct::Names& names, Time i
     review_backlog();
 }
 
-[[gnu::noinline]] TIMON_ONCE bool PropertyEngine::leaves_proof(Time earliest, Time latest) {
+[[gnu::noinline]] TIMON_ONCE bool PropertyEngine::switch_to_automata_for(Time earliest,
+                                                                         Time latest) {
   const bool taken =
       !finished() && check_stamp(now(), earliest, latest, max_span<Time>) == Errc::none;
   if (!taken || greater(earliest, now()) == latest) return false;

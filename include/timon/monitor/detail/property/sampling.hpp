@@ -11,19 +11,20 @@ class Sampler;
 
 /// What a monitor needs to take the values of signals.
 struct Sampling {
-  /// From the first sample on. It is only room to work in, so a copy makes its own.
-  struct Room : std::shared_ptr<Sampler> {
-    Room() = default;
+  /// Null until the first sample. A sampler is only scratch memory, so a copy of the monitor makes
+  /// its own.
+  struct OwnSampler : std::shared_ptr<Sampler> {
+    OwnSampler() = default;
     // NOLINTNEXTLINE(bugprone-copy-constructor-init)
-    Room(const Room& /*other*/) noexcept : shared_ptr{} {}
-    Room& operator=(Room other) noexcept {
+    OwnSampler(const OwnSampler& /*other*/) noexcept : shared_ptr{} {}
+    OwnSampler& operator=(OwnSampler other) noexcept {
       swap(other);
       return *this;
     }
-    ~Room() = default;
+    ~OwnSampler() = default;
   };
 
-  Room sampler{};
+  OwnSampler sampler{};
   Vector<double> memory{};  ///< As in `Sampler::calculate`.
   Error refusal{};
 };

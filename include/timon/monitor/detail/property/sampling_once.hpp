@@ -9,9 +9,9 @@ template <SampleValues Values>
 [[gnu::always_inline]] inline Outcome take_values(PropertyEngine& engine, const Values& values,
                                                   Time earliest, Time latest) {
   if (engine.finished()) return engine.outcome();
-  auto& [room, memory, refusal] = engine.sampling;
-  if (!room) std::make_shared<Sampler>(engine.compiled().alphabet.names()).swap(room);
-  Sampler& sampler = *room;
+  auto& [own, memory, refusal] = engine.sampling;
+  if (!own) std::make_shared<Sampler>(engine.compiled().alphabet.names()).swap(own);
+  Sampler& sampler = *own;
   if (!sampler.load(values) || !sampler.calculate(memory))
     return (refusal = sampler.refusal()).code;
   const Outcome outcome = take_words(engine, sampler.holds(), earliest, latest);

@@ -21,17 +21,18 @@ class HeldEngine;
 /// Which engine takes the inputs, and what the other can do. Snapshots store these numbers.
 enum class Mode : std::uint8_t {
   automata_alone = 0,
-  /// The same before the first event. If that is uncertain, the direct engine stands by after all.
+  /// The same before the first event. If that is uncertain, the direct engine follows after all.
   automata_until_uncertain = 1,
-  /// The direct engine stands by, in case they pass their limit. It gets only the events that
+  /// The direct engine follows, to take over if they pass their limit. It gets only the events that
   /// changed the reach-set. That is another trace with the same satisfying continuations, so any
   /// verdict on it is right.
   automata_before_direct = 2,
-  /// It is also proved to be earliest, on that trace as on any, so it takes over if they are slow.
+  /// The same, but the direct engine is proved earliest, so it also takes over if they are slow.
   automata_before_earliest_direct = 3,
   /// The automata are as they were before the backlog, and catch up at the first uncertain stamp.
   direct_before_automata = 4,
-  /// They would start anew: the backlog has all events, or all that the formula has not forgotten.
+  /// The same, but the automata would start anew: the backlog has all events, or all those within
+  /// the horizon of the formula.
   direct_before_new_automata = 5,
   direct_alone = 6,
   /// Values are held, and the engine for those takes the place of the direct one.
@@ -50,7 +51,7 @@ struct Standby {
   Vector<DirectEngine> engine;  ///< The direct one, once it is needed.
   Vector<HeldEngine> held_engine;
   Backlog backlog{};
-  std::size_t backlog_limit = batch;  ///< The size at which it gets attention.
+  std::size_t backlog_limit = batch;  ///< The size at which the engine reviews it.
   Time backlog_shift = 0;    ///< How far the clock of suspended automata is ahead, after a rebase.
   std::uint64_t events = 0;  ///< Taken since `counted_from`, for the rate.
   Time counted_from = 0;
@@ -60,7 +61,7 @@ struct Standby {
   PackedEvents
       long_backlog{};  ///< Then the events that they have missed before those in `backlog`.
 
-  /// How the engine that leads in place of the automata stands.
+  /// The time and outcome of the direct engine, or of that for held values.
   struct Progress {
     Time now;
     Verdict verdict;
@@ -101,7 +102,7 @@ struct Standby {
   /// there, so that one input reveals one verdict at most. Returns where it starts.
   Time restart_held(const Compiled& compiled, Time now);
 
-  /// The follower is up to date at `now`.
+  /// Changes to the mode `next` with an empty backlog. The follower must be up to date at `now`.
   void enter(Mode next, Time now) {
     mode = next;
     backlog.clear();

@@ -110,7 +110,7 @@ class CounterAbstraction {
     return false;
   }
 
-  /// States of the `settled` sides take room, but are never stepped.
+  /// States of the `settled` sides are counted, but are never stepped.
   constexpr void record(Counters counters, unsigned settled) {
     std::uint64_t total = 0;
     for (std::size_t id = 0; id < locations(); ++id) {
@@ -127,7 +127,7 @@ class CounterAbstraction {
   /// Removes those of `list` that lie within `counters`. False if it lies within one itself.
   constexpr bool add_if_maximal(const Counters& counters, Vector<Counters>& list) {
     work_ -= static_cast<std::int64_t>((list.size() + 8) * counters.size());
-    const Counters* const cover = make_room_in(
+    const Counters* const cover = prune_antichain(
         list, [&](const Counters& known) { return within(counters, known); },
         [&](const Counters& known) { return within(known, counters); });
     if (cover == nullptr) list.push_back(counters);

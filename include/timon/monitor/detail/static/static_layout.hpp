@@ -10,7 +10,7 @@
 #include "timon/monitor/detail/engine/fixed_store.hpp"
 #include "timon/monitor/detail/static/step_bound.hpp"
 
-// The number types and the room of a static monitor, and what they cost.
+// The number types and the capacity of a static monitor, and what they cost.
 namespace timon::detail {
 
 struct StaticLayout {
@@ -105,18 +105,18 @@ constexpr Error check_capacity(const Capacity& wish) {
                                 ", and the minimum gap cannot be negative"});
 }
 
-/// When `Capacity::states` decides the room for exact states.
-enum class ChosenRoom : std::uint8_t { everywhere, without_bound };
+/// When `Capacity::states` decides how many exact states a monitor can hold.
+enum class ChosenCapacity : std::uint8_t { everywhere, without_bound };
 
 /// `work` limits each search for a bound, in elementary steps.
 constexpr Result<StaticLayout> static_layout(const FlatTables& flat, Capacity wish,
                                              std::int64_t work,
-                                             ChosenRoom use = ChosenRoom::everywhere) {
+                                             ChosenCapacity use = ChosenCapacity::everywhere) {
   if (check_capacity(wish).code != Errc::none) return check_capacity(wish);
   if (wish.period != 0)
     return fail(Errc::unsupported, {"only a generated header can have a period"});
   const std::size_t chosen = wish.states;
-  if (use == ChosenRoom::without_bound && wish.zones == 0) wish.states = 0;
+  if (use == ChosenCapacity::without_bound && wish.zones == 0) wish.states = 0;
   StaticLayout layout{word_bytes(flat), index_bytes(flat), wish.states, wish.zones};
   Cost& cost = layout.cost;
   const bool all_chosen = wish.states != 0 && wish.zones != 0;
@@ -131,7 +131,7 @@ constexpr Result<StaticLayout> static_layout(const FlatTables& flat, Capacity wi
   } else if (wish.states == 0) {
     const bool modest = bound.states <= most_unasked_states;
     if (!modest && wish.zones == 0) return no_capacity(bound, wish.min_gap);
-    // Zones that shrink to points become exact states, so there is room for as many.
+    // Zones that shrink to points become exact states, so as many of those must fit.
     layout.capacity =
         greater<std::size_t>(modest ? bound.states : 1, greater<std::size_t>(wish.zones, 1));
   }

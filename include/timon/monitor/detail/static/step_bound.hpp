@@ -18,7 +18,7 @@ constexpr Id longest_row(const FlatTables& flat, std::size_t first, std::size_t 
   return longest;
 }
 
-/// As if every location were full at once.
+/// The crudest bound: every location holds its most states at the same time.
 constexpr StepBound with_every_location_full(const FlatTables& flat, const Vector<Id>& widths) {
   const std::size_t columns = flat.scalars.columns;
   StepBound bound{0, 0};

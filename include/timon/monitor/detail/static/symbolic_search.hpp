@@ -19,8 +19,8 @@ constexpr void for_each_age(Words& state, std::invocable<Time&> auto visit) {
   }
 }
 
-/// Visits every reach-set that exact stamps can produce. Ticks are left out: they only remove
-/// states that the next event would remove too.
+/// Visits every reach-set that exact stamps can produce. Time advances are left out: they only
+/// remove states that the next event would remove too.
 class SymbolicSearch {
  public:
   constexpr SymbolicSearch(const FlatTables& flat, Time min_gap, std::int64_t work)
@@ -33,7 +33,8 @@ class SymbolicSearch {
     SymbolicStep first{flat_, nothing, none, work_};
     first.start();
     bound_.states = first.chains();
-    // The gap does not part the first event from the start, so this set covers no later one.
+    // The first event may come less than `min_gap` after the start, so this set stands for no
+    // later one.
     if (first.inconclusive()) expand(renumbered(first.result()), 0);
     for (std::size_t next = 0; next < found_.size() && work_ > 0; ++next) {
       if (covered_[next] != 0) continue;
@@ -97,7 +98,7 @@ class SymbolicSearch {
       covered_[id] = set.zone().includes(found_[id].cells.data()) ? 1 : 0;
       return covered_[id] != 0;
     };
-    if (make_room_in(known, covers, replaces) != nullptr) return;
+    if (prune_antichain(known, covers, replaces) != nullptr) return;
     work_ -= static_cast<std::int64_t>(16 * (set.cells.size() + key.size()));  // Bounds memory.
     known.push_back(count(found_));
     covered_.push_back(0);

@@ -140,7 +140,7 @@ class SymbolicStep {
     const auto over = [&](const Words& a, const Words& b) {
       return a[0] == b[0] && simulates(a, b);
     };
-    const Words* const cover = make_room_in(
+    const Words* const cover = prune_antichain(
         list, [&](const Words& known) { return over(known, state); },
         [&](const Words& known) { return over(state, known); });
     if (cover != nullptr) return !simulates(state, *cover);

@@ -48,7 +48,7 @@ class ValueTrace {
   void close(Time instant) {
     direct::Proofs& proofs = engine_.state().proofs;
     while (instant >= 0 && proofs.timers.earliest() <= direct::moment_of(instant))
-      direct::Propagation<direct::Home::heap>{engine_.program(), proofs}.fire_timer();
+      direct::Propagation<direct::Storage::heap>{engine_.program(), proofs}.fire_timer();
   }
 
   void note_uncertain_stamp() { uncertain_ = true; }

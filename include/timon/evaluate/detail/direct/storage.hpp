@@ -9,10 +9,11 @@
 #include "timon/core/time.hpp"
 #include "timon/core/vector.hpp"
 
-// Where the direct engine keeps its arrays.
+// Where the direct engine keeps its arrays: on the heap, or in the fixed memory of a generated
+// monitor.
 namespace timon::detail::direct {
 
-enum class Home : std::uint8_t {
+enum class Storage : std::uint8_t {
   heap,   ///< They grow as needed.
   arena,  ///< They share one block of bytes with the engine, and have a proved length.
 };
@@ -73,7 +74,7 @@ class Slice {
 };
 
 /// How long the arrays in an arena are. Generated headers store it.
-struct Room {
+struct ArenaSizes {
   std::uint32_t positions = 0;  ///< A multiple of 64.
   std::uint32_t groups = 0;     ///< The most for the goals of any one `since`.
   std::uint32_t cuts = 0;
@@ -96,8 +97,8 @@ struct Allotment {
   }
 };
 
-template <Home H, class T>
-using Array = std::conditional_t<H == Home::heap, Vector<T>, Slice<T>>;
+template <Storage S, class T>
+using Array = std::conditional_t<S == Storage::heap, Vector<T>, Slice<T>>;
 
 template <class List>
   requires requires(List list) { list.append(list.data(), list.size()); }
