@@ -24,7 +24,7 @@ struct GaugedStore {
   static constexpr bool has_zones = false;
 
   struct Scratch {
-    static constexpr std::size_t crowd = timon::dynamic;
+    static constexpr std::size_t max_pairwise = timon::dynamic;
     static std::size_t capacity(bool /*zones*/, std::size_t /*stride*/) { return timon::dynamic; }
     Time* states(std::size_t count, std::size_t stride) {
       peak = std::max(peak, count);

@@ -118,7 +118,6 @@ struct Standby {
 
   /// Visits the events that the follower has missed, oldest first, until `visit` returns false.
   /// Returns whether it never did.
-  // NOLINTNEXTLINE(modernize-use-nodiscard): a visitor that never stops needs no result.
   bool all_missed_events(std::predicate<const Backlog::Input&> auto visit) const {
     return long_backlog.all_of(visit) && std::ranges::all_of(backlog.inputs(), visit);
   }
