@@ -114,7 +114,7 @@ TEST_CASE("triggers and the closest reply are those of the definitions", "[oracl
   CHECK(support::is_plenty(timed, 200));
 }
 
-TEST_CASE("only a condition under G that does not look ahead is counted") {
+TEST_CASE("only a condition under a G without bounds is counted") {
   timon::Suite suite = suite_of({"G (q -> F[0,5] p0)", "G !q", "G (F[0,1] p0 -> p1)",
                                  "G[0,9] (p0 -> p1)", "G (p0 -> F[0,5] p1)"});
   feed(suite, {0, {1, -1}});
@@ -122,7 +122,8 @@ TEST_CASE("only a condition under G that does not look ahead is counted") {
   const std::vector<timon::Standing> standings = suite.standings();
   CHECK(is_vacuous(standings[0]));
   CHECK(standings[0].coverage->unseen == std::vector<std::string>{"q"});
-  for (std::size_t k = 1; k < 4; ++k)
+  CHECK(standings[2].coverage->triggers == 1U);
+  for (const std::size_t k : {1U, 3U})
     CHECK((!standings[k].coverage->triggers && !is_vacuous(standings[k])));
   const timon::CloseCall closest = standings[4].coverage->closest.value();
   CHECK((closest.spare == 1 && closest.trigger == 0 && closest.line == 1));

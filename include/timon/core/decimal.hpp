@@ -113,7 +113,7 @@ struct Scaled {
   bool exact = true;
 };
 
-/// Empty if the product does not fit. `factor` lies in [1, 10^18].
+/// Empty if the product does not fit. `factor` lies in [1, 2 * 10^18].
 constexpr std::optional<Scaled> scale(const Decimal& number, Time factor) {
   if (number.whole >= static_cast<std::uint64_t>(end_of_time / factor) - 1) return std::nullopt;
   // Long multiplication in base 10^9, because 32-bit targets have no 128-bit integers.

@@ -3,6 +3,7 @@
 #include "timon/core/detail/hide_macros.inc"
 
 #include <cstddef>
+#include <cstdint>
 #include <cstdio>
 #include <cstdlib>
 #include <initializer_list>
@@ -29,10 +30,15 @@ namespace detail {
   return {code, concat(parts)};
 }
 
+/// `file:line: `
+[[gnu::cold]] constexpr Text place_text(std::string_view file, std::uint64_t line) {
+  return concat({file, ":", digits(line), ": "});
+}
+
 /// An error whose message starts with `file:line: `.
 [[gnu::cold]] constexpr Error fail_at(Errc code, std::string_view file, std::size_t line,
                                       std::initializer_list<std::string_view> parts) {
-  return fail(code, {file, ":", digits(line), ": ", concat(parts)});
+  return fail(code, {place_text(file, line), concat(parts)});
 }
 
 /// Not constexpr, so that an unchecked error at compile time stops the compiler here.

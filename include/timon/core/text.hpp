@@ -141,6 +141,11 @@ std::string joined(const Names auto& items, std::string_view separator) {
   return concat({number < 0 ? "-" : "", digits(number < 0 ? 0 - bits : bits)});
 }
 
+/// Such as `1 input` or `2 inputs`.
+inline std::string counted(std::uint64_t number, std::string_view noun) {
+  return concat({digits(number), " ", noun, number == 1 ? "" : "s"});
+}
+
 /// `text` cut to a length that suits a message, between two UTF-8 characters.
 [[gnu::noinline]] constexpr Text excerpt(std::string_view text, std::size_t length = 120) {
   if (text.size() <= length) return concat({text});

@@ -97,6 +97,7 @@ class Vector {
   }
 
   /// By value, so `value` may be an element.
+  // NOLINTNEXTLINE(performance-unnecessary-value-param)
   [[gnu::noinline]] constexpr void assign(std::size_t size, T value) {
     clear();
     reserve(size);

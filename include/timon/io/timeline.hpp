@@ -4,7 +4,6 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <deque>
 #include <optional>
 #include <span>
 #include <string>
@@ -175,6 +174,11 @@ class Timeline {
     return part;
   }
 
+  [[nodiscard]] bool is_nearer_next_tick(const Decimal& stamp) const {
+    const auto half_ticks = detail::scale({0, stamp.fraction}, 2 * scale_);
+    return half_ticks && half_ticks->floor % 2 == 1;
+  }
+
   [[gnu::noinline]] Placement place_slowly(const TraceInput& input) {
     if (input.latest < input.earliest) return {.error = Errc::empty_interval};
     Anchor anchor = anchor_;
@@ -188,6 +192,8 @@ class Timeline {
     }
     const detail::Scaled end = distance(anchor.stamp, input.latest);
     Time latest = anchor.ticks + end.floor + (end.exact ? 0 : 1) + uncertainty_;
+    const bool is_rounded = rounds_ && !end.exact && input.earliest == input.latest;
+    if (is_rounded) earliest = latest -= is_nearer_next_tick(input.latest) ? 0 : 1;
     if (latest < floor_) return {.error = Errc::time_backwards};
     earliest = detail::greater(earliest, floor_);
     if (input.is_tick) latest = earliest;
@@ -195,11 +201,12 @@ class Timeline {
 
     if (anchor.valid_from != anchor_.valid_from) earlier_.push_back(anchor_);
     if (earlier_.size() > most_pauses) {
-      earlier_.pop_front();
+      earlier_.erase(earlier_.begin());
       known_from_ = detail::greater(known_from_, earlier_.front().valid_from);
     }
     const Time shift = floor_ > far ? floor_ - far / 4 : 0;
     anchor_ = anchor;
+    has_rounded_ |= is_rounded;
     floor_ = earliest - shift;
     if (shift != 0) move_back(shift);
     return {floor_, latest - shift, shift};
@@ -223,14 +230,20 @@ class Timeline {
   Time floor_ = 0;
   Anchor anchor_;
   Time known_from_ = 0;
-  std::deque<Anchor> earlier_;
+  std::vector<Anchor> earlier_;
+  bool rounds_ = false;
+  bool has_rounded_ = false;
 };
 
 namespace detail {
 
 struct TimelineAccess {
   static ExactTicks exact_ticks(const Timeline& timeline) { return timeline.exact_ticks(); }
-  /// `instant` came from those.
+  /// From now on an instant between two ticks goes to the nearer, and is not widened. The timeline
+  /// must have no uncertainty.
+  static void round_to_ticks(Timeline& timeline) { timeline.rounds_ = true; }
+  static bool has_rounded(const Timeline& timeline) { return timeline.has_rounded_; }
+  /// `instant` came from `exact_ticks`.
   static void set_now(Timeline& timeline, Time instant) { timeline.floor_ = instant; }
 };
 

@@ -51,7 +51,7 @@ ByteSource stream_source(std::basic_istream<char, Traits>& stream) {
   };
 }
 
-/// Reads `@10 p q`, `@[12,15] p`, the empty event `@11 -` and the tick `@20`.
+/// Reads `@10 p q`, `@[12,15] p`, the empty event `@11 -` and the time advance `@20`.
 using AtReader = detail::LabelReader<detail::LabelDialect::at>;
 
 /// Reads `@10 p() q()`. A bare stamp is an event with no proposition.

@@ -55,6 +55,8 @@ struct SuiteOptions {
   /// Keeps a summary of the whole run for the pictures of a `Report`, and with `coverage` the
   /// delays of replies.
   bool pictures = false;
+  /// Works out `Suite::is_open`. That takes a second evaluation of each formula.
+  bool obligations = false;
 };
 
 /// Where an input comes from.
@@ -102,14 +104,15 @@ struct CloseCall {
 
 /// What the inputs so far have tested of a requirement, whatever its verdict.
 struct Coverage {
-  /// At how many events the condition of `G (condition -> ...)` held; with held values, for how
-  /// many stretches of time. Empty for another form, or if the condition looks ahead or has a
-  /// sequence.
+  /// At how many events the condition of `G (condition -> ...)` is known to have held; with held
+  /// values, for how many stretches of time. Empty for another form.
   std::optional<std::uint64_t> triggers{};
   /// Its propositions that never held, as a formula writes them.
   std::vector<std::string> unseen{};
   /// For `G (condition -> F[l,u] reply)` over events with exact stamps, once there was a reply.
   std::optional<CloseCall> closest{};
+  /// Its signals that never had a value. A `Session` knows those; a `Suite` alone leaves it empty.
+  std::vector<std::string> without_value{};
 };
 
 /// How one requirement of a suite stands.
@@ -126,11 +129,15 @@ struct Standing {
   std::optional<Coverage> coverage{};  ///< With `SuiteOptions::coverage`.
 };
 
-/// Whether a requirement has not failed only because it was never triggered. It needs
+/// Whether a requirement has not failed, but was never triggered or lacked a signal. It needs
 /// `SuiteOptions::coverage`.
 inline bool is_vacuous(const Standing& standing) {
-  return standing.verdict == Verdict::inconclusive && standing.coverage &&
-         standing.coverage->triggers == 0U;
+  if (!standing.coverage) return false;
+  const bool is_untriggered = standing.coverage->triggers == 0U;
+  const bool lacks_signal = !standing.coverage->without_value.empty();
+  return standing.verdict == Verdict::inconclusive
+             ? is_untriggered || lacks_signal
+             : standing.verdict == Verdict::satisfied && lacks_signal;
 }
 
 }  // namespace timon

@@ -24,8 +24,8 @@ struct SuiteAccess;
 /// Monitors named requirements on one trace, each with its own alphabet. docs/harness.md has the
 /// rules for restarts and keys.
 ///
-/// An event is a set of the suite's names. For a requirement over letters it is a tick unless it
-/// holds one of them; for one over propositions it is always an event.
+/// An event is a set of the suite's names. For a requirement over letters it is a time advance
+/// unless it holds one of them; for one over propositions it is always an event.
 ///
 /// An input that is refused changes nothing, unless `error()` then says that monitoring has
 /// ended. Inputs return the verdict on the whole suite. A suite that was moved from can only be
@@ -93,7 +93,7 @@ class Suite {
   /// values, only this lets the last row count. A requirement that it decides is not restarted.
   Outcome finish(const Origin& origin = {}) { return core_->close(origin); }
 
-  /// A tick, for every key.
+  /// Lets time pass, for every key.
   template <Quantity T>
   Outcome advance(T instant, const Origin& origin = {}) {
     const detail::Ticks at = ticks(instant);
@@ -131,7 +131,13 @@ class Suite {
 
   [[nodiscard]] std::vector<Standing> standings() const;
 
-  /// Gives `visit` an inconclusive finding for each monitor that still runs. With keys, it gets
+  /// Whether the events so far demand something of a requirement, for any key, that only later
+  /// events or time can settle. Empty if that is not known: a formula needs
+  /// `SuiteOptions::obligations` from its first input on, and room within `Options::max_pending`.
+  [[nodiscard]] std::optional<bool> is_open(std::size_t requirement) const;
+
+  /// Gives `visit` an inconclusive finding for each monitor that still runs, but with
+  /// `SuiteOptions::obligations` for none that is known to have nothing open. With keys, it gets
   /// the `most_instances` whose deadlines are nearest.
   void for_each_open(const FindingCallback& visit, std::size_t most_instances = 1000);
 
@@ -168,6 +174,8 @@ namespace detail {
 struct SuiteAccess {
   static Suite wrap(std::unique_ptr<SuiteCore> core) { return Suite{std::move(core)}; }
   static SuiteCore& core(Suite& suite) { return *suite.core_; }
+  /// One of `Suite::standings`, without its coverage.
+  static Standing standing(const Suite& suite, std::size_t requirement);
   /// With all its monitors up to date.
   static const SuiteCore& core(const Suite& suite) {
     suite.core_->catch_up();

@@ -135,8 +135,8 @@ class Scanner {
     if (error_.code != Errc::none) return;
     if (place == text_.size()) place = last_read_;
     const Text text = concat({concat(message), "\n", picture(place)});
-    error_ = source_.file.empty() ? fail(code, {text})
-                                  : fail_at(code, source_.file, line_of(place), {text});
+    error_ = fail(code, {text});
+    if (!source_.file.empty()) error_ = fail_at(code, source_.file, line_of(place), {text});
   }
 
  private:

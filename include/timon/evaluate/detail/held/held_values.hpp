@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <deque>
 #include <optional>
+#include <utility>
 
 #include "timon/evaluate/detail/held/held_run.hpp"
 
@@ -17,6 +18,15 @@ class HeldValues {
  public:
   HeldValues(const monotone::SharedProgram& program, std::size_t names, std::size_t max_bytes)
       : run_{program, names}, max_bytes_{max_bytes} {}
+
+  [[nodiscard]] const held::HeldRun& run() const { return run_; }
+  /// The first cell whose value is not reported yet.
+  [[nodiscard]] Cell unread() const { return unread_; }
+  /// Goes on from a snapshot. Instants before its last long pause are then reported wrongly.
+  void restore(held::HeldRun run, Cell unread) {
+    run_ = std::move(run);
+    unread_ = unread;
+  }
 
   [[nodiscard]] bool has_row(const direct::Names& names) const {
     return run_.started && run_.has_row(names);
@@ -39,7 +49,7 @@ class HeldValues {
     return error;
   }
 
-  /// As `ValueTrace::report`.
+  /// As `EventValues::report`, but only where the value changes.
   void report(bool to_the_end, std::invocable<Time, std::optional<bool>> auto emit) {
     while (unread_ < run_.cells.known()) {
       Cell end = run_.cells.known();

@@ -61,8 +61,8 @@ inline std::string verdict_html(Verdict verdict) {
 }
 
 inline std::string verdict_html(const Standing& standing) {
-  return is_vacuous(standing) ? R"(<span class="untested">never triggered</span>)"
-                              : verdict_html(standing.verdict);
+  if (!is_vacuous(standing)) return verdict_html(standing.verdict);
+  return concat({R"(<span class="untested">)", xml_text(vacuity_text(standing)), "</span>"});
 }
 
 inline std::string formula_html(const Standing& standing, std::size_t length) {

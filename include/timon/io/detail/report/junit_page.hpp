@@ -23,7 +23,7 @@ inline std::string test_case_xml(std::string_view title, const Standing& standin
                                     xml_text(standing.name), "\">\n      <"});
   if (is_untested(standing)) {
     return concat({start, "skipped message=\"",
-                   is_vacuous(standing) ? "never triggered" : "no input",
+                   is_vacuous(standing) ? xml_text(vacuity_text(standing)) : "no input",
                    "\"/>\n    </testcase>\n"});
   }
   std::string lines;

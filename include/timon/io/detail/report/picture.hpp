@@ -65,7 +65,7 @@ class Picture {
     }
     picture.verdict(0, is_violated ? "violated" : "end");
     for (const Time landmark : landmarks)
-      picture.tick(plot.position(landmark), spelled(times.spelling, landmark), 2);
+      picture.axis_mark(plot.position(landmark), spelled(times.spelling, landmark), 2);
     return picture.finish(reason.text);
   }
 
@@ -80,8 +80,8 @@ class Picture {
       if (std::exchange(last, picture.tracks_.x(position)) != picture.tracks_.x(position))
         picture.verdict(position, position == violations[0] ? "violated" : "");
     }
-    picture.tick(plot.moments.front());
-    picture.tick(0, spelled(times.spelling, plot.origin), 2);
+    picture.axis_mark(plot.moments.front());
+    picture.axis_mark(0, spelled(times.spelling, plot.origin), 2);
     return picture.finish("The whole run");
   }
 
@@ -134,16 +134,17 @@ class Picture {
     if (!word.empty()) svg_.label(kind, tracks_.x(position), top - 9, word);
   }
 
-  void tick(const Plot::Moment& moment, int gap = 0) {
+  void axis_mark(const Plot::Moment& moment, int gap = 0) {
     const std::string words = moment.instant ? spelled(times_.spelling, *moment.instant) : "";
-    tick(moment.from,
-         words.empty() && moment.line != 0 ? std::string{concat({"line ", digits(moment.line)})}
-                                           : words,
-         1, gap);
+    axis_mark(moment.from,
+              words.empty() && moment.line != 0
+                  ? std::string{concat({"line ", digits(moment.line)})}
+                  : words,
+              1, gap);
   }
 
   /// Labels a position if one of the first `rows` has room for it and a `gap` on each side.
-  void tick(double position, const std::string& words, std::size_t rows, int gap = 0) {
+  void axis_mark(double position, const std::string& words, std::size_t rows, int gap = 0) {
     const int at = tracks_.x(position);
     const int half = 4 * static_cast<int>(words.size()) + 4;
     const int centre = lesser(at, Svg::width - half);
@@ -170,7 +171,7 @@ class Picture {
     double step = 1;
     for (int k = 0; 10 * step < to_ - from_; ++k) step *= k % 3 == 1 ? 2.5 : 2;
     for (double at = std::ceil((zero + from_) / step) * step - zero; at <= to_; at += step)
-      tick(at, spelled(times_.spelling, plot_.origin + static_cast<Time>(at)), 1, 6);
+      axis_mark(at, spelled(times_.spelling, plot_.origin + static_cast<Time>(at)), 1, 6);
     return true;
   }
 
@@ -182,7 +183,7 @@ class Picture {
       if (!tracks_.shows(moment)) continue;
       if (tracks_.is_sparse())
         notches.segment(tracks_.x(moment.from), axis_ - 4, tracks_.x(moment.from), axis_);
-      if (!is_scaled && tracks_.x(moment.from) != Svg::left) tick(moment, 30);
+      if (!is_scaled && tracks_.x(moment.from) != Svg::left) axis_mark(moment, 30);
     }
     notches.segment(Svg::left, axis_, Svg::right, axis_);
     svg_.path("axis", notches);

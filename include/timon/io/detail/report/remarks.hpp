@@ -34,8 +34,10 @@ struct Remarks {
   std::string histogram{};
 };
 
-inline std::string counted(std::uint64_t number, std::string_view noun) {
-  return concat({digits(number), " ", noun, number == 1 ? "" : "s"});
+/// Why a requirement that `is_vacuous` was not tested.
+inline std::string vacuity_text(const Standing& standing) {
+  const std::vector<std::string>& signals = standing.coverage->without_value;
+  return signals.empty() ? Text{"never triggered"} : concat({"no value of ", list_names(signals)});
 }
 
 inline std::uint64_t count_with(std::span<const Standing> standings, Verdict verdict) {

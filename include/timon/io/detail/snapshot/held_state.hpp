@@ -48,12 +48,8 @@ inline monotone::Program read_program(std::size_t names, ByteReader& in) {
   return program;
 }
 
-inline void write_engine(const HeldEngine& engine, ByteWriter& out) {
-  const HeldRun& run = engine.run();
-  const HeldEngine::Progress& progress = engine.progress();
-  write_program(*run.cells.program(), out);
-  out.numbers(progress.now, progress.closed, progress.verdict, progress.failure, run.started,
-              run.started ? run.clock.instant : 0, run.clock.cell, run.cells.known(),
+inline void write_run(const HeldRun& run, ByteWriter& out) {
+  out.numbers(run.started, run.started ? run.clock.instant : 0, run.clock.cell, run.cells.known(),
               run.cells.state().origin);
   for (const std::uint64_t word : run.row) out.numbers(word);
   for (const ProvedCells::Set& set : run.cells.state().sets) {
@@ -62,19 +58,11 @@ inline void write_engine(const HeldEngine& engine, ByteWriter& out) {
   }
 }
 
-inline void read_engine(const Compiled& compiled, ByteReader& in, Standby& standby) {
-  const std::size_t names = compiled.alphabet.names().size();
-  auto program = std::make_shared<const monotone::Program>(read_program(names, in));
-  if (in.damaged()) return;
-  HeldEngine& engine =
-      standby.held_engine.push_back({program, names, compiled.max_pending_bytes(), 0});
-  engine.progress() = {in.number(0, last_instant), in.flag(), in.up_to(Verdict::violated),
-                       in.up_to(Errc::capacity)};
-  HeldRun& run = engine.run();
+/// `run` is new. Its clock may stand no later than `now`, and at no later cell than `last`.
+inline void read_run(Time now, Cell last, ByteReader& in, HeldRun& run) {
   run.started = in.flag();
-  run.clock.instant = in.number(0, engine.now());
-  run.clock.cell =
-      in.number(0, engine.finished() ? 2 * monotone::latest_present : monotone::latest_present);
+  run.clock.instant = in.number(0, now);
+  run.clock.cell = in.number(0, last);
   in.require(run.clock.cell % monotone::cells_per_tick == 0);
   ProvedCells::State& state = run.cells.state();
   state.known = in.number(run.clock.cell, run.clock.cell + 1);
@@ -90,6 +78,24 @@ inline void read_engine(const Compiled& compiled, ByteReader& in, Standby& stand
       next = stretch.to + 2;
     }
   }
+}
+
+inline void write_engine(const HeldEngine& engine, ByteWriter& out) {
+  const HeldEngine::Progress& progress = engine.progress();
+  write_program(*engine.run().cells.program(), out);
+  out.numbers(progress.now, progress.closed, progress.verdict, progress.failure);
+  write_run(engine.run(), out);
+}
+
+inline void read_engine(const Compiled& compiled, ByteReader& in, Standby& standby) {
+  const std::size_t names = compiled.alphabet.names().size();
+  auto program = std::make_shared<const monotone::Program>(read_program(names, in));
+  if (in.damaged()) return;
+  HeldEngine& engine =
+      standby.held_engine.push_back({program, names, compiled.max_pending_bytes(), 0});
+  engine.progress() = {in.number(0, last_instant), in.flag(), in.up_to(Verdict::violated),
+                       in.up_to(Errc::capacity)};
+  read_run(engine.now(), (engine.finished() ? 2 : 1) * monotone::latest_present, in, engine.run());
 }
 
 }  // namespace timon::detail::held

@@ -12,6 +12,7 @@
 #include "timon/io/detail/released/foreign_tables.hpp"
 #include "timon/io/detail/snapshot/direct_state.hpp"
 #include "timon/io/detail/snapshot/held_state.hpp"
+#include "timon/io/detail/snapshot/source_section.hpp"
 #include "timon/io/detail/stored/sealed_bytes.hpp"
 #include "timon/io/detail/stored/stored_program.hpp"
 #include "timon/io/detail/stored/stored_tables.hpp"
@@ -26,29 +27,6 @@
 // automata, or else the engine for held values; and last what `prev` remembers.
 namespace timon::detail {
 
-/// What the user asked to monitor.
-inline std::string source_section(const PropertyEngine& engine) {
-  const Compiled& compiled = PropertyAccess::compiled(engine.property());
-  const Observation& observation = engine.observation();
-  const Between<Time> latency = observation.latency.value_or(Between<Time>{-1, -1});
-  ByteWriter out;
-  out.text(compiled.formula);
-  out.numbers(engine.property().alphabet().exclusive(),
-              engine.property().alphabet().names().size());
-  for (const Text& name : engine.property().alphabet().names()) out.text(name);
-  out.numbers(compiled.options.divergence, compiled.options.ticks_per_unit,
-              compiled.ticks_per_second, latency.earliest, latency.latest, observation.jitter,
-              observation.hidden.size());
-  for (const Event& event : observation.hidden) {
-    out.numbers(EventAccess::low(event), EventAccess::high(event));
-  }
-  return out.bytes();
-}
-
-inline Error another_property() {
-  return fail(Errc::bad_input, {"the snapshot is of another property, or of other options"});
-}
-
 /// The automata on which to go on from a snapshot of `property` that has this section of tables.
 inline Result<std::shared_ptr<const Automata>> automata_for(std::string_view section,
                                                             const Compiled& property) {
@@ -56,10 +34,10 @@ inline Result<std::shared_ptr<const Automata>> automata_for(std::string_view sec
   auto stored = read_tables(section, property);
   if (!stored) return fail(Errc::bad_input, {"the tables in the snapshot are damaged"});
   if (stored->tables.has_assumption != property.options.assumption.has_value())
-    return another_property();
+    return other_option("Options::assumption");
   const bool identified = property.syntax && !property.options.assumption;
   if (!identified && DifferenceSearch{property, *property.ready, *stored}.finds_one())
-    return another_property();
+    return property.syntax ? other_option("Options::assumption") : another_property();
   return stored;
 }
 
@@ -230,14 +208,15 @@ inline Result<LoadedRun> read_run(const PropertyEngine& owner, ByteReader& in) {
   const bool first_version = in.version() == 1;
   std::string_view tables = first_version ? in.text() : "";
   if (!first_version && in.up_to(EngineChoice::direct) != owner.compiled().options.engine)
-    return another_property();
+    return other_option("Options::engine");
   run.first_stamp = in.number(0, last_instant + max_bound);
   if (!first_version) {
     standby.mode = in.up_to(Mode::held);
     standby.informative = in.flag();
     standby.saw_uncertain = in.flag();
   }
-  if (standby.is_held() != (owner.compiled().held != nullptr)) return another_property();
+  if (standby.is_held() != (owner.compiled().held != nullptr))
+    return other_option("Options::semantics");
   in.require(allows(owner, standby.mode));
   if (!in.damaged() && standby.is_held()) held::read_engine(owner.compiled(), in, standby);
   if (!in.damaged() && has_reach_sets(standby.mode)) {

@@ -18,7 +18,8 @@ TIMON_ONCE Status load_snapshot(Monitor<Property>& monitor, std::string_view sna
   auto in = detail::ByteReader::unseal(snapshot, detail::snapshot_name, detail::snapshot_version);
   if (!in) return in.error();
   detail::PropertyEngine& engine = detail::MonitorAccess::engine(monitor);
-  if (in->text() != detail::source_section(engine)) return detail::another_property();
+  if (Error other = detail::compare_source(in->text(), engine); other.code != Errc::none)
+    return other;
   auto run = detail::read_run(engine, *in);
   if (!run) return run.error();
   engine.restore(std::move(run->automata), std::move(run->standby), run->first_stamp);

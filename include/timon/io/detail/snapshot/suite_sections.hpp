@@ -7,15 +7,16 @@
 
 #include "timon/io/detail/snapshot/monitor_sections.hpp"
 #include "timon/io/snapshot.hpp"
-#include "timon/monitor/detail/suite/unkeyed_monitors.hpp"
+#include "timon/monitor/detail/suite/requirement_state.hpp"
+#include "timon/monitor/detail/suite/suite_context.hpp"
 
 // The sections of a suite's snapshot. Version 2 adds, after each log, its propositions from number
 // 128 on. Version 1 could have none. It ends with whether the run is finished, what `prev`
-// remembers, and the coverage.
+// remembers, and the coverage. Version 3 adds the open obligations after that.
 namespace timon::detail {
 
 inline constexpr std::string_view suite_snapshot_name = "timon suite snapshot";
-inline constexpr int suite_snapshot_version = 2;
+inline constexpr int suite_snapshot_version = 3;
 
 /// Leaves room to count on.
 inline constexpr Time most_counted = Time{1} << 62;
@@ -36,6 +37,17 @@ inline std::string suite_section(const SuiteContext& context) {
   out.numbers(context.options.keep_going, context.options.history != 0);
   for (const SuiteEntry& named : context.requirements) out.text(named.name);
   return out.bytes();
+}
+
+/// Names what differs from the `section` of a snapshot, if anything does.
+inline Error compare_suite_section(std::string_view section, const SuiteContext& context) {
+  if (section == suite_section(context)) return {};
+  ByteReader in{section};
+  if (in.flag() != context.options.keep_going) return other_option("SuiteOptions::keep_going");
+  if (in.flag() != (context.options.history != 0)) return other_option("SuiteOptions::history");
+  std::vector<std::string_view> names;
+  while (in.left() != 0 && !in.damaged()) names.push_back(in.text());
+  return fail(Errc::bad_input, {"the snapshot is of other requirements: ", list_names(names)});
 }
 
 /// Lines are left out, because they would pass for those of the input that follows.

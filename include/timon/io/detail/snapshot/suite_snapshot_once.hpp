@@ -1,6 +1,7 @@
 #pragma once
 
 #include "timon/io/detail/snapshot/coverage_section.hpp"
+#include "timon/io/detail/snapshot/obligations_section.hpp"
 #include "timon/io/detail/snapshot/suite_sections.hpp"
 
 // The functions of timon/io/suite_snapshot.hpp.
@@ -20,6 +21,7 @@ TIMON_ONCE Result<std::string> save_snapshot(const Suite& suite) {
   out.numbers(core.is_closed());
   detail::write_memory(core.context.sampling.memory(), out);
   out.text(detail::coverage_section(core.coverage));
+  out.text(detail::obligations_section(core.context.obligations));
   return out.seal(detail::suite_snapshot_name, detail::suite_snapshot_version);
 }
 
@@ -30,10 +32,9 @@ TIMON_ONCE Status load_snapshot(Suite& suite, std::string_view snapshot) {
   auto in = detail::ByteReader::unseal(snapshot, detail::suite_snapshot_name,
                                        detail::suite_snapshot_version);
   if (!in) return in.error();
-  if (in->text() != detail::suite_section(core.context)) {
-    return detail::fail(Errc::bad_input,
-                        {"the snapshot is of other requirements, or of other options"});
-  }
+  if (Error other = detail::compare_suite_section(in->text(), core.context);
+      other.code != Errc::none)
+    return other;
   const Time now = in->number(0, detail::last_instant);
   const Time first_stamp = in->number(0, max_bound);
   const Time inputs = in->number(0, detail::most_counted);
@@ -46,7 +47,10 @@ TIMON_ONCE Status load_snapshot(Suite& suite, std::string_view snapshot) {
   const bool closed = in->version() > 1 && in->flag();
   detail::Vector<double> memory = detail::read_memory(*in);
   const std::string_view coverage = in->version() > 1 ? in->text() : "";
+  const std::string_view obligations = in->version() > 2 ? in->text() : "";
   if (!in->finished()) return detail::impossible_snapshot();
+  detail::read_obligations(obligations, inputs, now, core.context.requirements,
+                           core.context.obligations);
   detail::read_coverage(coverage, inputs, now, core.coverage);
   core.context.sampling.memory() = std::move(memory);
   core.restore(now, first_stamp, closed, static_cast<std::uint64_t>(inputs), std::move(states));

@@ -14,6 +14,7 @@
 
 #include "timon/core/result.hpp"
 #include "timon/io/detail/trace/absences.hpp"
+#include "timon/io/detail/trace/late_signals.hpp"
 #include "timon/io/detail/trace/plain_row.hpp"
 #include "timon/io/detail/trace/row_sorter.hpp"
 #include "timon/io/detail/trace/trace_numbers.hpp"
@@ -32,12 +33,17 @@ class InputAssembly {
         valuation_{options.propositions.size(), missing},
         row_{signals_.table().slots(), missing},
         propositions_{options.propositions},
+        late_{options, signals_, missing},
         key_column_{options.key_column},
         sorter_{RowSorter::with_span(options.reorder)},
         plain_unit_{seconds_in_unit(options.time_unit).value_or(Decimal{})},
         counts_rows_{options.count_rows} {
     for (const TableSignal& signal : signals_.table().signals()) {
       for (const SignalTest& test : signal.tests) valuation_.declare_comparison(test.bit);
+    }
+    if (options.gives_incomplete) {
+      valuation_.allow_late_values();
+      row_.allow_late_values();
     }
     for (const ComputedAtom& atom : signals_.table().computed())
       valuation_.declare_computed(atom.bit);
@@ -62,13 +68,13 @@ class InputAssembly {
   [[nodiscard]] bool needs_stamps() const { return !counts_rows_ || sorter_; }
 
   /// The signal keeps its value over gaps, although the rule is `Missing::assume_false`. If it
-  /// is `awaited`, rows before its first value are skipped.
+  /// is `awaited`, events before its first value are incomplete; see `LateSignals`.
   void hold(std::size_t index, bool awaited) {
     const TableSignal& signal = signals_[index];
     if (signal.is_proposition()) valuation_.declare_held(signal.bit);
     for (const SignalTest& test : signal.tests) valuation_.declare_held(test.bit);
     if (signal.is_number()) row_.declare_held(signal.slot);
-    if (awaited) awaited_.push_back(index);
+    if (awaited) late_.await(index);
     holds_values_ = true;
   }
 
@@ -86,18 +92,18 @@ class InputAssembly {
     begin(earlier.line);
   }
 
-  /// A row without a key is a tick if gaps are false.
+  /// A row without a key is a time advance if gaps are false.
   bool set_key(std::string_view key) {
     key_.assign(key);
     return !key.empty() || valuation_.missing() == Missing::assume_false ||
            refuse({"the key of TraceOptions::key_column is empty; give every row one, or make such "
-                   "a row a tick with Missing::assume_false"});
+                   "a row only mark the time with Missing::assume_false"});
   }
 
   /// An input that `names_events` has labels or an event column, even an empty one.
-  bool finish(bool names_events, bool is_tick = false) {
+  bool finish(bool names_events, bool is_advance = false) {
     input_.names_events = names_events;
-    input_.is_tick = is_tick || (key_.empty() && !key_column_.empty());
+    input_.is_tick = is_advance || (key_.empty() && !key_column_.empty());
     has_input_ = false;
     return sorter_ ? keep_for_later() : complete();
   }
@@ -121,7 +127,7 @@ class InputAssembly {
   /// For the end of the trace: what it never had. Empty from the second call on.
   std::vector<std::string> absences() {
     std::vector<std::string> found = absences_.warnings(signals_, valuation_, row_);
-    if (std::exchange(has_ticks_only_, false) && !key_column_.empty())
+    if (std::exchange(has_no_event_, false) && !key_column_.empty())
       found.assign(1,
                    concat({"the key ", shown(key_column_), " never had a value; check its name"}));
     return found;
@@ -129,10 +135,10 @@ class InputAssembly {
 
   /// For the end of the trace: false if all rows were skipped.
   bool check_awaited() {
-    return skipped_ == 0 || events_ != 0 ||
-           refuse({shown(signals_.name(lacking_)),
-                   " never had a value, so no input was checked; correct the name, or let its "
-                   "comparisons be false with Missing::assume_false"});
+    Error error = late_.conclusion();
+    if (error.code == Errc::none) return true;
+    problem_ = std::move(error);
+    return false;
   }
 
   /// Whether the stamps of plain rows are those of their inputs.
@@ -188,12 +194,12 @@ class InputAssembly {
 
  protected:
   [[nodiscard]] bool fits_plain_rows() const {
-    return propositions_.size() <= 64 && key_column_.empty() && !sorter_ &&
+    return propositions_.size() <= 64 && key_column_.empty() && !sorter_ && late_.is_complete() &&
            !absences_.samples_texts();
   }
 
   /// Visits all slots that may still become part of an input. `TextCodes` forgets any other text.
-  void for_each_kept_row(std::invocable<std::span<const double>> auto visit) const {
+  void for_each_kept_row(const std::invocable<std::span<const double>> auto& visit) const {
     visit(row_.row());
     visit(row_.held());
     if (!sorter_) return;
@@ -256,7 +262,9 @@ class InputAssembly {
       return false;
     }
     if (!fill_gaps()) return false;
-    if (!awaited_.empty() && !input_.is_tick && is_early()) return true;
+    if (!late_.is_complete() && !input_.is_tick)
+      has_input_ = late_.review({signals_, valuation_, row_}, key_, warning_);
+    if (!has_input_) return true;
     others_.clear();
     for (std::size_t at = 0; at < other_text_.size(); at += others_.back().size() + 1) {
       others_.emplace_back(other_text_.data() + at);
@@ -269,11 +277,13 @@ class InputAssembly {
                 .line = input_.line,
                 .names_events = input_.names_events};
     events_ += input_.is_tick ? 0 : 1;
-    has_ticks_only_ = events_ == 0;
+    has_no_event_ = events_ == 0;
     input_.numbers = row_.row();
     input_.holds = valuation_.holds();
     input_.others = others_;
     input_.key = key_;
+    input_.awaited = input_.is_tick ? std::span<const std::string_view>{} : late_.awaited();
+    input_.only_gaps = late_.only_gaps();
     return true;
   }
 
@@ -281,7 +291,8 @@ class InputAssembly {
     const std::size_t held = keys_.bytes() + valuation_.held_bytes() + row_.held_bytes();
     if (held > max_held_bytes && !keys_.contains(key_)) {
       return refuse({"the values held for the keys of TraceOptions::key_column exceed the limit of "
-                     "512 MB; split the trace, or do without Missing::hold"},
+                     "512 MB; split the trace",
+                     valuation_.missing() == Missing::hold ? ", or do without Missing::hold" : ""},
                     Errc::limit);
     }
     const std::size_t number = keys_.add(key_);
@@ -312,34 +323,6 @@ class InputAssembly {
     return propositions_[bit];
   }
 
-  /// Whether the row is skipped, because a signal that is awaited has no value yet.
-  [[gnu::noinline]] bool is_early() {
-    for (const std::size_t index : awaited_) {
-      const TableSignal& signal = signals_[index];
-      if (signal.is_number()
-              ? !is_gap(row_.row()[signal.slot])
-              : valuation_.has_held(signal.is_proposition() ? signal.bit : signal.tests[0].bit))
-        continue;
-      ++skipped_;
-      lacking_ = index;
-      has_input_ = false;
-      if (events_ != 0 && !std::exchange(has_skipped_key_, true))
-        warning_ = concat({"the inputs of ", shown(key_), " are skipped until it has a value for ",
-                           shown(signal.name),
-                           ", as are those of any such key; with "
-                           "Missing::assume_false its comparisons are false there"});
-      return true;
-    }
-    if (skipped_ != 0 && events_ == 0) {
-      warning_ =
-          concat({"checking starts here, as ", shown(signals_.name(lacking_)),
-                  " had no value in the ", digits(skipped_), skipped_ == 1 ? " input" : " inputs",
-                  " before; with Missing::assume_false its comparisons are false there"});
-    }
-    if (key_column_.empty()) awaited_.clear();
-    return false;
-  }
-
   [[gnu::cold]] bool refuse_fault(std::string_view name, bool is_conflict) {
     if (is_conflict) {
       return refuse({name, " is named as the event, but its own value is false; correct one"});
@@ -355,21 +338,18 @@ class InputAssembly {
   }
 
   std::vector<std::string> propositions_;
+  LateSignals late_;
   std::string key_column_;
   std::string key_;
   NameIndex keys_;  ///< Those for which values are held.
   std::vector<std::string_view> others_;
   std::optional<RowSorter> sorter_;
-  std::vector<std::size_t> awaited_;
-  std::size_t lacking_ = 0;  ///< The signal for which a row was last skipped.
-  std::uint64_t skipped_ = 0;
   std::uint64_t events_ = 0;  ///< Plain rows count only for `counts_rows_`.
   Decimal plain_unit_;
   bool counts_rows_;
   bool holds_values_ = valuation_.missing() == Missing::hold;
   bool has_input_ = false;
-  bool has_ticks_only_ = false;
-  bool has_skipped_key_ = false;  ///< After checking has started for another.
+  bool has_no_event_ = false;
 };
 
 }  // namespace timon::detail

@@ -25,6 +25,9 @@ class TraceNumbers {
   /// It keeps its value over gaps even with `Missing::assume_false`.
   void declare_held(std::size_t slot) { held_slots_.push_back(slot); }
 
+  /// Under `Missing::hold`, a slot then needs no value before its first.
+  void allow_late_values() { allows_late_values_ = missing_ == Missing::hold; }
+
   /// Switches to the held values of the key with this number. Keys are numbered as they come.
   void select_key(std::size_t key) {
     first_held_ = key * row_.size();
@@ -44,7 +47,7 @@ class TraceNumbers {
     }
     for (std::size_t slot = 0; slot < row_.size(); ++slot) {
       if (is_gap(row_[slot])) row_[slot] = held_[first_held_ + slot];
-      if (is_gap(row_[slot])) return slot;
+      if (is_gap(row_[slot]) && !allows_late_values_) return slot;
     }
     return row_.size();
   }
@@ -72,6 +75,7 @@ class TraceNumbers {
   std::vector<std::size_t> held_slots_;
   std::size_t first_held_ = 0;
   Missing missing_;
+  bool allows_late_values_ = false;
 };
 
 }  // namespace timon::detail

@@ -58,14 +58,20 @@ struct TraceOptions {
   /// It is one of the pieces of a log. Dates without a year are then refused, as each reader counts
   /// their days from its own first.
   bool is_piece = false;
+  /// For signals that are held, by `Missing::hold` or as those of a DBC file are. It gets the names
+  /// of those that have had no value yet, and says whether to give the event all the same, with
+  /// them in `TraceInput::awaited`, or to skip it. Without this, such an event is an error under
+  /// `Missing::hold`, and is skipped in a CAN log.
+  std::function<bool(std::span<const std::string_view>)> gives_incomplete{};
 };
 
-/// An event or a tick. Its views are valid until the reader's next call.
+/// An event or a time advance. Its views are valid until the reader's next call.
 struct TraceInput {
   Decimal earliest{};
   Decimal latest{};      ///< Equal to `earliest` unless the stamp is an interval.
   bool is_date = false;  ///< The stamp counts seconds since 1970, UTC.
-  bool is_tick = false;
+  bool is_tick =
+      false;  ///< It is a time advance: it only says that no event came before its stamp.
   std::span<const std::uint64_t> holds{};      ///< Bit i is proposition i. At least two words.
   std::span<const std::string_view> others{};  ///< The labels that are no propositions.
   std::string_view key{};
@@ -79,6 +85,11 @@ struct TraceInput {
   bool is_time_of_day = false;
   Decimal unit{};            ///< In seconds, what a number counts if the trace says so; else 0.
   std::uint64_t origin = 0;  ///< What stands for 0 in `earliest` and `latest`.
+  /// The signals that are held but have had no value yet, for this key. What `holds` says of them
+  /// means nothing. See `TraceOptions::gives_incomplete`.
+  std::span<const std::string_view> awaited{};
+  /// The compared signals that have been a gap, and so false, at every event so far.
+  std::span<const std::string_view> only_gaps{};
 };
 
 /// `next()` yields null at the end or on an error; `error()` has the code `none` at a clean end.

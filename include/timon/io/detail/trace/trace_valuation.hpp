@@ -64,6 +64,8 @@ class TraceValuation {
     words_[bit / 64].held |= mask_of(bit);
     holds_values_ = true;
   }
+  /// Under `Missing::hold`, a comparison is false until its signal has a value, and is no fault.
+  void allow_late_values() { allows_late_values_ = true; }
   /// After `resolve`: whether there is a value that it keeps.
   [[nodiscard]] bool has_held(std::size_t bit) const {
     return (held_[first_held_ + bit / 64].given & mask_of(bit)) != 0;
@@ -145,7 +147,8 @@ class TraceValuation {
     std::uint64_t needed = 0;
     if (missing_ == Missing::error)
       needed = names_events ? word.columns | word.ever.given : word.all;
-    if (missing_ == Missing::hold) needed = word.comparisons & ~held_[first_held_ + i].given;
+    if (missing_ == Missing::hold && !allows_late_values_)
+      needed = word.comparisons & ~held_[first_held_ + i].given;
     return (needed & ~(row.given | row.labels)) | (row.labels & row.given & ~row.values);
   }
 
@@ -167,6 +170,7 @@ class TraceValuation {
   std::size_t first_held_ = 0;
   Missing missing_;
   bool holds_values_ = false;
+  bool allows_late_values_ = false;
 };
 
 }  // namespace timon::detail

@@ -22,11 +22,23 @@ namespace timon::detail {
   return automata ? automata : with_costliest_part(automata.error(), *compiled.syntax);
 }
 
+[[gnu::cold]] inline Result<Vector<HeldDemandProgram>> held_demand_programs(
+    const direct::TimedFormula& formula) {
+  const direct::Conjuncts conjuncts{formula};
+  Vector<HeldDemandProgram> programs;
+  for (const direct::Conjunct& conjunct : conjuncts.pending()) {
+    const auto values = monotone::terms_program(formula, {conjunct.term});
+    if (!values) return values.error();
+    programs.push_back({*values, conjunct.is_invariant});
+  }
+  return programs;
+}
+
 inline constexpr FormulaServices formula_services{
     [](const Compiled& compiled) { return build_automata(compiled, compiled.options.limits); },
     [](const Compiled& compiled) {
       return direct::write_program(*direct::time_formula(*compiled.syntax, compiled.options),
-                                   direct::Purpose::values);
+                                   direct::Purpose::values, {compiled.syntax->body()});
     },
     [](const Compiled& compiled, Id term) {
       return term_text(*compiled.syntax, lesser(term, compiled.syntax->root()), 60);
@@ -43,6 +55,13 @@ inline constexpr FormulaServices formula_services{
     [](const Compiled& compiled) {
       return trigger_of(*direct::time_formula(*compiled.syntax, compiled.options),
                         compiled.held != nullptr);
+    },
+    [](const Compiled& compiled) {
+      return direct::write_program(*direct::time_formula(*compiled.syntax, compiled.options),
+                                   direct::Purpose::obligations);
+    },
+    [](const Compiled& compiled) {
+      return held_demand_programs(*direct::time_formula(*compiled.syntax, compiled.options));
     }};
 
 /// Whether no exact trace can make the automata slow, or fill their reach-sets.

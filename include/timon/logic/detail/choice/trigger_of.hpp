@@ -5,7 +5,7 @@
 #include <memory>
 
 #include "timon/evaluate/detail/direct/gates.hpp"
-#include "timon/logic/detail/direct/program_writer.hpp"
+#include "timon/logic/detail/direct/strategy.hpp"
 #include "timon/logic/detail/monotone/programs.hpp"
 #include "timon/monitor/detail/property/trigger.hpp"
 
@@ -61,7 +61,7 @@ inline bool is_latch(const direct::Program& program, const direct::Gate& gate) {
   return table;
 }
 
-/// Empty unless the formula is `G (condition -> ...)` with a condition that is known at once.
+/// Empty unless the formula is `G (condition -> ...)`.
 [[gnu::cold]] inline Trigger trigger_of(const direct::TimedFormula& formula, bool is_held) {
   const Vector<Term>& terms = formula.syntax.terms;
   const Term& root = terms.back();
@@ -70,26 +70,29 @@ inline bool is_latch(const direct::Program& program, const direct::Gate& gate) {
   if (rule.op != Op::implication) return {};
   const Id condition = rule.operands[0];
   const Tenses asked = tenses_of(formula, condition);
-  if (asked.looks_ahead) return {};
   if (is_held) {
     const auto program = monotone::terms_program(formula, {condition});
     return {.held = program ? *program : nullptr};
   }
 
+  const auto by_values = [&] {
+    return Trigger{.values = direct::write_program(formula, direct::Purpose::values, {condition})};
+  };
+  if (asked.looks_ahead) return by_values();
   const Term& demand = terms[rule.operands[1]];
   const Span& span = formula.spans[rule.operands[1]];
   const bool responds = demand.op == Op::eventually && span.has_upper() &&
                         !tenses_of(formula, demand.operands[0]).looks_ahead;
   const Id reply = responds ? demand.operands[0] : condition;
   const Tenses answered = responds ? tenses_of(formula, reply) : Tenses{};
-  auto program = std::make_shared<const direct::Program>(
-      direct::ProgramWriter{formula, direct::Purpose::watching}.write({condition, reply}));
+  const SharedProgram program =
+      direct::write_program(formula, direct::Purpose::watching, {condition, reply});
   // A sequence is no gate, even towards the past.
   const auto gate = [&](std::size_t k) {
     const direct::Node& node = program->nodes[program->observed[k]];
     return node.op == direct::Node::Op::input ? node.source : no_id;
   };
-  if (gate(0) == no_id) return {};
+  if (gate(0) == no_id) return by_values();
   // Without bounds, an operator is steady one event after its operands are.
   Trigger trigger{
       program, gate(0), responds ? gate(1) : no_id, direct::distances_of(span, demand.strict),

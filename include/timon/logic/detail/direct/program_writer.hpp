@@ -2,9 +2,11 @@
 
 #include <array>
 #include <cstdint>
+#include <optional>
 #include <utility>
 
 #include "timon/evaluate/detail/direct/linking.hpp"
+#include "timon/logic/detail/direct/conjuncts.hpp"
 #include "timon/logic/detail/direct/program_builder.hpp"
 #include "timon/logic/detail/direct/timed_formula.hpp"
 
@@ -24,12 +26,14 @@ inline constexpr Polarities truth{everywhere, nowhere};
 
 enum class Purpose : std::uint8_t {
   verdict,
-  /// No verdict, but the value at every event of what stands under the outer `G`.
+  /// No verdict, but the value of one given term at every event.
   values,
   /// A violation that holds whatever came before the trace, if a long silence lies between.
   violation_after_any_prefix,
   /// No verdict, but where each of two given terms holds.
   watching,
+  /// For `EventObligations`: it is satisfied when all that the events demand is decided.
+  obligations,
 };
 
 /// Writes a formula as a program, with a constant number of parts for each term.
@@ -54,11 +58,13 @@ class ProgramWriter {
     }
     Program& program = builder_.program();
     if (purpose_ == Purpose::values) {
-      const Polarities body = terms_[syntax.body()];
+      const Polarities body = terms_[watched[0]];
       program.observed = {builder_.node_of(body.yes), builder_.node_of(body.no)};
     } else if (purpose_ == Purpose::watching) {
       program.observed = {builder_.node_of(terms_[watched[0]].yes),
                           builder_.node_of(terms_[watched[1]].yes)};
+    } else if (purpose_ == Purpose::obligations) {
+      program.satisfied = builder_.at_first_event(all_decided(), false);
     } else {
       if (purpose_ == Purpose::verdict)
         program.satisfied = builder_.at_first_event(terms_.back().yes, false);
@@ -75,12 +81,54 @@ class ProgramWriter {
   [[nodiscard]] Vector<std::uint8_t> outermost_terms() const {
     const Syntax& syntax = formula_.syntax;
     Vector<std::uint8_t> marks(syntax.terms.size());
-    marks.back() = purpose_ == Purpose::verdict ? 1 : 0;
+    marks.back() = purpose_ == Purpose::verdict || purpose_ == Purpose::obligations ? 1 : 0;
     for (Id id = count(marks); id-- > 0;) {
       for (const Id operand : syntax.terms[id].operands)
         marks[operand] = is_temporal(syntax.terms[id].op) ? 0 : marks[id];
     }
     return marks;
+  }
+
+  /// A node even for a constant, so that the builder does not fold it away.
+  Part as_node(Part part) { return {builder_.node_of(part), true}; }
+
+  /// To be read at the first event.
+  Part all_decided() {
+    const Conjuncts conjuncts{formula_};
+    Parts parts;
+    for (const auto [term, is_invariant, skipped] : conjuncts.pending()) {
+      Part part = decided(conjuncts, term, is_invariant);
+      Polarities exempt = first_event();
+      for (std::size_t k = 0; k < skipped; ++k) {
+        part = builder_.either(part, exempt.yes);
+        exempt = neighbour(true, exempt, {.strict = true});
+      }
+      const bool needs_chain = is_invariant && part != everywhere;
+      parts.push_back(needs_chain ? builder_.chain(false, as_node(part), as_node(nowhere), {})
+                                  : part);
+    }
+    return builder_.join(true, parts);
+  }
+
+  /// Where no later event bears on a term: it has a value, or its time is over, as that of one that
+  /// uncertain stamps leave unknown may be. Unless it `is_invariant`, only the first event is
+  /// right.
+  Part decided(const Conjuncts& conjuncts, Id id, bool is_invariant) {
+    const std::optional<Time> ahead = conjuncts.foresight(id);
+    if (!ahead) return everywhere;
+    const Part has_value = builder_.either(terms_[id].yes, terms_[id].no);
+    if (*ahead != end_of_time) {
+      const Distances window{.most = *ahead};
+      return builder_.either(
+          has_value, is_invariant ? builder_.window(false, false, {as_node(everywhere)}, window)
+                                  : builder_.chain(false, everywhere, builder_.expiry(window), {}));
+    }
+    const Term& term = formula_.syntax.terms[id];
+    if (is_temporal(term.op)) return has_value;
+    Parts operands;
+    for (const Id operand : term.operands)
+      operands.push_back(decided(conjuncts, operand, is_invariant));
+    return builder_.either(has_value, builder_.join(true, operands));
   }
 
   Polarities both(Polarities a, Polarities b) {
@@ -201,7 +249,7 @@ class ProgramWriter {
     const Distances too_early = distances_of({0, span.lower, false, !span.lower_open}, strict);
     Polarities step = both(hold, later);
     // If time may converge there need be no last event before l, so a constant must wait for l too.
-    if (step.yes == everywhere) step.yes = {builder_.node_of(everywhere), true};
+    if (step.yes == everywhere) step.yes = as_node(everywhere);
     const Polarities waits = !eventually(past, !step, too_early);
     return strict ? both(later, waits) : waits;
   }

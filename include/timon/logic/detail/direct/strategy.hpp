@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <memory>
@@ -13,8 +14,10 @@
 // What can be known about a formula without its automata.
 namespace timon::detail::direct {
 
-inline SharedProgram write_program(const TimedFormula& formula, Purpose purpose) {
-  return std::make_shared<const Program>(ProgramWriter{formula, purpose}.write());
+/// `terms` are those that the `purpose` speaks of.
+inline SharedProgram write_program(const TimedFormula& formula, Purpose purpose,
+                                   std::array<Id, 2> terms = {}) {
+  return std::make_shared<const Program>(ProgramWriter{formula, purpose}.write(terms));
 }
 
 /// Looks, on a random trace, for a violation that can follow any other trace. One proves that no

@@ -7,6 +7,8 @@
 
 #include "timon/logic/detail/explain/fault.hpp"
 #include "timon/logic/detail/explain/narrator.hpp"
+#include "timon/monitor/detail/suite/clock_resets.hpp"
+#include "timon/monitor/detail/suite/owing_states.hpp"
 
 namespace timon::detail {
 
@@ -24,10 +26,9 @@ class AutomatonReason {
     std::vector<Obligation> found;
     evidence_.engine.automata().current().for_each_state(
         positive_side, [&](const auto& domain, const Time* state) {
-          if (found.size() == most_open) return;
+          if (found.size() == most_open || (!all && owes_nothing(automata_, domain, state))) return;
           Words spare(2 * domain.stride());
           const Time max_delay = domain.max_delay(state, spare.data());
-          if (!all && max_delay == no_deadline<Time> && is_accepting(state)) return;
           found.push_back(describe(domain, state, max_delay));
         });
     return found;
@@ -38,12 +39,6 @@ class AutomatonReason {
   [[nodiscard]] const Provenance& source(const Time* state) const {
     return automata_.flat.provenance[static_cast<std::size_t>(state[0])];
   }
-  [[nodiscard]] bool is_accepting(const Time* state) const {
-    return std::ranges::any_of(automaton().edges, [&](const Edge& edge) {
-      return edge.source == source(state).location && edge.postponed == 0;
-    });
-  }
-
   Obligation describe(const StateDomain auto& domain, const Time* state, Time max_delay) {
     const Time now = evidence_.engine.now();
     Obligation obligation{.location = automaton().locations[source(state).location].name};

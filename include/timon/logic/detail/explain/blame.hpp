@@ -9,9 +9,9 @@
 #include <utility>
 #include <vector>
 
+#include "timon/logic/detail/circuit/foresight.hpp"
 #include "timon/logic/detail/explain/evaluation.hpp"
 #include "timon/logic/detail/explain/fault.hpp"
-#include "timon/logic/detail/explain/foresight.hpp"
 
 namespace timon::detail {
 

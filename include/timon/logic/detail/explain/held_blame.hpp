@@ -3,9 +3,9 @@
 #include <optional>
 #include <vector>
 
+#include "timon/logic/detail/circuit/foresight.hpp"
 #include "timon/logic/detail/direct/timed_formula.hpp"
 #include "timon/logic/detail/explain/fault.hpp"
-#include "timon/logic/detail/explain/foresight.hpp"
 #include "timon/logic/detail/explain/held_evaluation.hpp"
 #include "timon/logic/detail/monotone/builder.hpp"
 

@@ -114,7 +114,8 @@ class Recording {
     }
     for (std::size_t k = 1; k < size(); ++k) {
       instants_[k].latest = greater(instants_[k].latest, instants_[k - 1].latest);
-      // A tick or a lost instant may leave an end lower than the one before; widening is safe.
+      // A time advance or a lost instant may leave an end lower than the one before; widening is
+      // safe.
       Time& before = instants_[size() - k - 1].earliest;
       before = lesser(before, instants_[size() - k].earliest);
     }

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "timon/evaluate/detail/direct/event_check.hpp"
+#include "timon/evaluate/detail/held/held_demand.hpp"
 #include "timon/evaluate/detail/monotone/program.hpp"
 #include "timon/monitor/detail/property/automata.hpp"
 #include "timon/monitor/detail/property/trigger.hpp"
@@ -30,6 +31,9 @@ struct FormulaServices {
   Result<monotone::SharedProgram> (*held_values)(const Compiled&) = nullptr;
   Result<monotone::SharedProgram> (*margins)(const Compiled&) = nullptr;
   Trigger (*trigger)(const Compiled&) = nullptr;
+  /// For `EventObligations`; and for `HeldObligations`.
+  SharedProgram (*obligations)(const Compiled&) = nullptr;
+  Result<Vector<HeldDemandProgram>> (*held_obligations)(const Compiled&) = nullptr;
 };
 
 /// What is known about a formula that bears on the choice of an engine.

@@ -10,7 +10,7 @@
 namespace timon::detail {
 
 /// How to tell when the condition of `G (condition -> ...)` holds, and for a response
-/// `G (condition -> F[l,u] reply)` also the reply. Neither looks ahead.
+/// `G (condition -> F[l,u] reply)` also the reply, if neither looks ahead.
 struct Trigger {
   static constexpr std::size_t never = ~std::size_t{0};
   static constexpr unsigned condition_bit = 1;
@@ -29,8 +29,11 @@ struct Trigger {
   Vector<std::uint8_t> truth_table{};
   /// With held values instead: a program for the value of the condition.
   monotone::SharedProgram held{};
+  /// The same with events, for a condition that gates cannot tell: it looks ahead or has a
+  /// sequence.
+  std::shared_ptr<const direct::Program> values{};
 
-  [[nodiscard]] bool exists() const { return gates || held; }
+  [[nodiscard]] bool exists() const { return gates || held || values; }
 };
 
 }  // namespace timon::detail

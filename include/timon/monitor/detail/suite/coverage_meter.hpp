@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "timon/monitor/detail/suite/held_trigger_watch.hpp"
+#include "timon/monitor/detail/suite/look_ahead_watch.hpp"
 #include "timon/monitor/detail/suite/run.hpp"
 #include "timon/monitor/detail/suite/trigger_watch.hpp"
 
@@ -20,10 +21,11 @@ namespace timon::detail {
 /// Like them, a watch sleeps through events that do not concern it.
 class CoverageMeter {
  public:
-  /// It has the one for its semantics.
+  /// It has the one that suits its `Trigger`.
   struct Watch {
     std::optional<TriggerWatch> events{};
     std::optional<HeldTriggerWatch> held{};
+    std::optional<LookAheadWatch> ahead{};
   };
 
   struct Measured {
@@ -58,7 +60,9 @@ class CoverageMeter {
       if (compiled.syntax) one.trigger = compiled.services.trigger(compiled);
       if (one.trigger.gates) one.watch.events.emplace(one.trigger);
       if (one.trigger.held) one.watch.held.emplace(one.trigger, compiled);
-      one.tally.is_exact = suite_.requirements[id].observation.jitter == 0;
+      const Time jitter = suite_.requirements[id].observation.jitter;
+      if (one.trigger.values) one.watch.ahead.emplace(one.trigger, compiled, jitter);
+      one.tally.is_exact = jitter == 0;
       if (suite_.options.pictures && one.trigger.reply != no_id)
         one.tally.delays.resize(Tally::bins);
       wake(id);
@@ -72,16 +76,17 @@ class CoverageMeter {
     const direct::Names names{EventAccess::low(*input.event)};
     if (only_ != nullptr)
       only_->step(names, {input.latest, input.latest}, {.line = input.line}, measured[0].tally);
-    if (only_ == nullptr && measured[0].watch.held)
-      measured[0].watch.held->step(names, input.latest, measured[0].tally);
+    if (only_ == nullptr) step(measured[0].watch, input, {}, measured[0].tally);
   }
 
   /// For events over the propositions of one requirement, on consecutive lines. They leave `seen`
   /// to the caller.
   [[gnu::noinline]] void step(Id id, Batch events, std::uint64_t first_line) {
-    auto& [watch, held] = measured[id].watch;
+    auto& [watch, held, ahead] = measured[id].watch;
     Tally& tally = measured[id].tally;
     if (watch) watch->step(events, first_line, tally);
+    for (std::size_t k = 0; ahead && k < events.size(); ++k)
+      ahead->step({events[k].names}, {events[k].instant, events[k].instant}, tally);
     for (std::size_t k = 0; held && k < events.size(); ++k) {
       if (k == 0 || events[k].names != events[k - 1].names)
         held->step({events[k].names}, events[k].instant, tally);
@@ -121,7 +126,7 @@ class CoverageMeter {
         const Step own = input.with(event, suite_.router.further(id));
         suite_.options.by_key ? step_key(one, own, key) : step(one.watch, own, {}, one.tally);
         // With keys, another may have a watch that is not at rest.
-        one.is_awake = suite_.options.by_key || suite_.router.concerns(id) ||
+        one.is_awake = suite_.options.by_key || suite_.router.concerns(id) || one.watch.ahead ||
                        (one.watch.events && !one.watch.events->is_at_rest());
       }
       if (one.is_awake) awake_[still_awake++] = id;
@@ -133,8 +138,9 @@ class CoverageMeter {
     for (Measured& one : measured) {
       const auto move = [&](Watch& watch) {
         if (watch.events) watch.events->rebase(shift);
-        if (watch.held) watch.held->catch_up(now, false, one.tally);
+        if (watch.held) watch.held->advance(now, one.tally);
         if (watch.held) watch.held->rebase(shift);
+        if (watch.ahead) watch.ahead->rebase(now, shift);
       };
       move(one.watch);
       for (auto& [key, watch] : one.by_key) move(watch);
@@ -145,11 +151,12 @@ class CoverageMeter {
   [[nodiscard, gnu::cold]] Coverage coverage(Id id, Time now, bool closed) const {
     const Measured& one = measured[id];
     Tally tally = one.tally;
-    const auto catch_up = [&](const Watch& watch) {
-      if (watch.held) HeldTriggerWatch{*watch.held}.catch_up(now, closed, tally);
+    const auto conclude = [&](const Watch& watch) {
+      if (watch.held) HeldTriggerWatch{*watch.held}.conclude(now, closed, tally);
+      if (watch.ahead) LookAheadWatch{*watch.ahead}.conclude(now, closed, tally);
     };
-    catch_up(one.watch);
-    for (const auto& [key, watch] : one.by_key) catch_up(watch);
+    conclude(one.watch);
+    for (const auto& [key, watch] : one.by_key) conclude(watch);
     Coverage result;
     if (one.trigger.exists() && tally.is_complete) result.triggers = tally.triggers;
     if (tally.is_complete && tally.is_exact && tally.closest.spare != end_of_time)
@@ -175,22 +182,28 @@ class CoverageMeter {
     if (watch.events)
       watch.events->step(names, {input.earliest, input.latest}, {key, input.line}, tally);
     if (watch.held) watch.held->step(names, input.latest, tally);
+    if (watch.ahead) watch.ahead->step(names, {input.earliest, input.latest}, tally);
   }
+
+  /// About how many instances of a monitor take the memory of one watch.
+  static std::size_t watch_weight(const Trigger& trigger) { return trigger.values ? 16 : 1; }
 
   /// A key has a watch of its own only while that differs from a new one.
   void step_key(Measured& one, const Step& input, std::string_view key) {
     if (!one.tally.is_complete) return;
     auto place = one.by_key.empty() ? one.by_key.end() : one.by_key.find(key_.assign(key));
-    const bool has_memory = one.trigger.held || one.trigger.settles_after != 0;
+    const bool has_memory = !one.trigger.gates || one.trigger.settles_after != 0;
     if (place == one.by_key.end() && has_memory) place = one.by_key.emplace(key, one.watch).first;
     const bool is_own = place != one.by_key.end();
     Watch& watch = is_own ? place->second : one.watch;
     step(watch, input, key, one.tally);
-    const bool is_fresh = watch.events && watch.events->is_fresh();
+    const bool is_fresh =
+        (watch.events && watch.events->is_fresh()) || (watch.ahead && watch.ahead->is_as_new());
     if (is_own && is_fresh) one.by_key.erase(place);
     if (!is_own && !is_fresh)
       one.by_key.emplace(key, std::exchange(one.watch, {TriggerWatch{one.trigger}}));
-    if (one.by_key.size() <= suite_.options.max_instances) return;
+    const std::size_t weight = watch_weight(one.trigger);
+    if (one.by_key.size() <= greater<std::size_t>(suite_.options.max_instances / weight, 1)) return;
     one.tally.is_complete = false;
     one.by_key.clear();
   }

@@ -18,15 +18,19 @@ class HeldTriggerWatch {
   void step(const direct::Names& names, Time instant, Tally& tally) {
     if (!values_.has_row(names)) count(values_.take(&names, instant), tally);
   }
-  void catch_up(Time now, bool closed, Tally& tally) {
-    count(values_.take(nullptr, now, closed), tally);
+  void advance(Time now, Tally& tally) { count(values_.take(nullptr, now), tally); }
+
+  /// For the end of the trace: also counts the stretches that follow one whose value is unknown.
+  void conclude(Time now, bool closed, Tally& tally) {
+    count(values_.take(nullptr, now, closed), tally, true);
   }
+
   void rebase(Time shift) { values_.rebase(shift); }
 
  private:
-  void count(Errc error, Tally& tally) {
+  void count(Errc error, Tally& tally, bool to_the_end = false) {
     tally.is_complete &= error == Errc::none;
-    values_.report(false, [&](Time /*instant*/, std::optional<bool> value) {
+    values_.report(to_the_end, [&](Time /*instant*/, std::optional<bool> value) {
       tally.triggers += value == true ? 1U : 0U;
     });
   }

@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "timon/monitor/detail/suite/initial_equivalence.hpp"
+#include "timon/monitor/detail/suite/owing_states.hpp"
 #include "timon/monitor/detail/suite/run.hpp"
 #include "timon/monitor/detail/suite/stutter.hpp"
 #include "timon/monitor/detail/suite/timer_queue.hpp"
@@ -115,12 +116,36 @@ class KeyedMonitors {
     return earliest;
   }
 
+  [[nodiscard]] bool has_instance(Id requirement, const std::string& key) const {
+    const auto place = keys_.find(key);
+    return place != keys_.end() &&
+           std::ranges::count(place->second, requirement, &Instance::requirement) != 0;
+  }
+
+  /// For a requirement that is an automaton: whether it has one for some key.
+  bool has_owing_state(Id requirement) {
+    bool found = false;
+    for (auto& [key, instances] : keys_) {
+      for (Instance& instance : instances) {
+        if (found || instance.requirement != requirement || !is_open(instance)) continue;
+        PropertyEngine& engine = resume(instance);
+        found = detail::has_owing_state(engine);
+        engine.park(instance.parked);
+      }
+    }
+    return found;
+  }
+
   /// Shows the `most` whose deadlines are nearest.
-  void show_open(Time now, const FindingCallback& visit, std::size_t most) {
+  void show_open(Time now, bool closed, const FindingCallback& visit, std::size_t most) {
+    const OpenObligations& obligations = suite_.obligations;
     std::vector<Instance*> open;
     for (auto& [key, instances] : keys_) {
       for (Instance& instance : instances) {
-        if (is_open(instance)) open.push_back(&instance);
+        const Id id = instance.requirement;
+        if (is_open(instance) &&
+            (!obligations.knows(id) || obligations.is_open(id, key, now, closed)))
+          open.push_back(&instance);
       }
     }
     const auto end = open.begin() + static_cast<std::ptrdiff_t>(lesser(most, open.size()));

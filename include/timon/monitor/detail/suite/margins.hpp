@@ -44,6 +44,7 @@ class Margins {
       place = engines_.emplace(key, new_engines_).first;
     }
     for (std::size_t id = 0; id < sources_.size(); ++id) {
+      if (suite_.router.is_excluded(static_cast<Id>(id))) continue;
       MarginEngine& engine = place->second[id];
       sources_[id].read(holds, suite_.sampling.registers, engine.add_row(instant));
       if (engine.failure() != Errc::none) suite_.scoreboard.fail(engine.failure());

@@ -19,8 +19,8 @@ namespace timon::detail {
 
 /// Turns a set of suite-wide names into the event of each requirement.
 ///
-/// An input *concerns* a requirement unless it is a tick for it or its *idle event*: the one with
-/// no proposition, or a letter that its formula does not mention.
+/// An input *concerns* a requirement unless it is a time advance for it or its *idle event*: the
+/// one with no proposition, or a letter that its formula does not mention.
 class Router {
  public:
   [[nodiscard]] std::span<const std::string> names() const { return names_; }
@@ -61,8 +61,8 @@ class Router {
     return repeats_ || route_anew(holds);
   }
 
-  /// Whether the routed event is the one that was routed before, with no tick between. It may say
-  /// no for a suite with over 128 names.
+  /// Whether the routed event is the one that was routed before, with no time advance between. It
+  /// may say no for a suite with over 128 names.
   [[nodiscard]] bool repeats() const { return repeats_; }
 
   /// Leaves an input that concerns no requirement.
@@ -75,6 +75,16 @@ class Router {
     held_.clear();
     is_routed_ = repeats_ = false;
   }
+
+  /// From now on every event is a time advance for these requirements, and for no others.
+  void exclude(std::span<const Id> requirements) {
+    clear();
+    for (const Id requirement : excluded_) routes_[requirement].is_excluded = false;
+    excluded_.assign(requirements.begin(), requirements.end());
+    for (const Id requirement : excluded_) routes_[requirement].is_excluded = true;
+  }
+  [[nodiscard]] bool is_excluded(Id requirement) const { return routes_[requirement].is_excluded; }
+  [[nodiscard]] bool excludes_any() const { return !excluded_.empty(); }
 
   [[nodiscard]] std::span<const Id> concerned() const { return concerned_; }
   [[nodiscard]] bool concerns(Id requirement) const {
@@ -91,16 +101,17 @@ class Router {
     return !compiled.alphabet.exclusive() || may_mention(compiled.formula, name);
   }
 
-  /// Null if every input that does not concern the requirement is a tick for it.
+  /// Null if every input that does not concern the requirement is a time advance for it.
   [[nodiscard]] const Event* idle_event(Id requirement) const {
-    return routes_[requirement].idle ? &*routes_[requirement].idle : nullptr;
+    const Route& route = routes_[requirement];
+    return route.idle && !route.is_excluded ? &*route.idle : nullptr;
   }
 
-  /// What the routed event is for the requirement; null for a tick.
+  /// What the routed event is for the requirement; null for a time advance.
   [[nodiscard]] const Event* event_for(Id requirement) {
     const Route& route = routes_[requirement];
     if (route.heard) return &*route.heard;
-    if (route.letters == no_id) return idle_event(requirement);
+    if (route.letters == no_id || route.is_excluded) return idle_event(requirement);
     for (const Id name : held_) {
       const auto letter = letter_sets_[route.letters].find(name);
       if (letter == letter_sets_[route.letters].end()) continue;
@@ -130,6 +141,7 @@ class Router {
     std::optional<Event> idle{};
     std::optional<Event> heard{};
     Vector<std::uint64_t> further{};
+    bool is_excluded = false;
   };
 
   [[gnu::noinline]] bool route_anew(std::span<const std::uint64_t> holds) {
@@ -147,7 +159,8 @@ class Router {
     }
     const auto is_possible = [&](Id requirement) {
       const Route& route = routes_[requirement];
-      return route.heard && route.property->is_event(*route.heard, further(requirement));
+      return route.is_excluded ||
+             (route.heard && route.property->is_event(*route.heard, further(requirement)));
     };
     if (!allows_all_ && (!std::ranges::all_of(concerned_, is_possible) ||
                          !std::ranges::all_of(never_idle_, is_possible) || has_two_letters()))
@@ -199,6 +212,7 @@ class Router {
   void hear(Id name) {
     held_.push_back(name);
     for (const Listener& listener : listeners_[name]) {
+      if (routes_[listener.requirement].is_excluded) continue;
       std::optional<Event>& heard = routes_[listener.requirement].heard;
       if (heard) {
         *heard |= listener.event;
@@ -226,6 +240,7 @@ class Router {
   std::vector<Id> never_idle_;  // Their thresholds leave no value for which none holds.
   bool allows_all_ = true;      // Every set of names is an event for every requirement.
 
+  std::vector<Id> excluded_;
   std::vector<Id> held_;
   std::vector<Id> concerned_;
   Event idle_letter_;

@@ -1,107 +1,12 @@
 #pragma once
 
-#include <cstddef>
 #include <cstdint>
 #include <optional>
-#include <span>
-#include <string_view>
-#include <vector>
 
-#include "timon/monitor/detail/suite/evidence.hpp"
-#include "timon/monitor/detail/suite/routing.hpp"
-#include "timon/monitor/detail/suite/run_record.hpp"
-#include "timon/monitor/detail/suite/scoreboard.hpp"
+#include "timon/monitor/detail/suite/run_log.hpp"
 
 // What a suite does with one monitor at one input, with or without keys.
 namespace timon::detail {
-
-[[gnu::cold]] inline Router router_for(const std::vector<SuiteEntry>& requirements) {
-  Router router;
-  for (const SuiteEntry& named : requirements) router.add(named.property);
-  return router;
-}
-
-/// What all monitors of a suite share.
-struct SuiteContext {
-  SuiteOptions options;
-  std::vector<SuiteEntry> requirements;
-  FindingCallback callback;
-  ValueCallback on_value;
-  Scoreboard scoreboard{requirements.size()};
-  Router router = router_for(requirements);
-  SuiteSampling sampling{router};
-  RunRecord record{};
-  // Room in which logs are compacted, so that a warm suite allocates nothing.
-  std::vector<Between<Time>> resets{};
-  std::vector<std::size_t> kept{};
-};
-
-/// An input, as one monitor sees it.
-struct Step {
-  const Event* event = nullptr;  ///< Null for a tick.
-  Time earliest = 0;
-  Time latest = 0;
-  std::uint64_t line = 0;
-
-  const std::uint64_t* further = nullptr;  ///< As in `PropertyEngine::take`.
-
-  [[nodiscard]] Step with(const Event* other, const std::uint64_t* more = nullptr) const {
-    return {other, earliest, latest, line, more};
-  }
-};
-
-/// One monitor of a suite, with its log.
-struct Run {
-  SuiteContext& suite;
-  Id requirement;
-  std::string_view key;
-  PropertyEngine& engine;
-  History& history;
-};
-
-/// Automata tell by their clocks which old events matter. With the direct engine any event of a
-/// window may turn out to, so the log keeps them all if it can.
-[[gnu::noinline]] inline void make_room(History& history, SuiteContext& suite,
-                                        const PropertyEngine& engine, std::size_t quantities) {
-  const std::size_t capacity = suite.options.history;
-  const std::size_t further = engine.compiled().further_words();
-  if (history.grow(capacity, further, quantities)) return;
-  suite.resets.clear();
-  if (!engine.direct_leads()) {
-    find_resets(engine.automata().current(), suite.resets);
-    return history.compact(suite.resets, false, suite.kept);
-  }
-  const bool in_window = history.is_mostly_from(engine.now() - engine.compiled().strategy.horizon);
-  if (!in_window || !history.grow(History::window_capacity, further, quantities))
-    history.compact({}, true, suite.kept);
-}
-
-/// Makes room for an entry in the log. False if the suite keeps none.
-[[gnu::always_inline]] inline bool can_log(const Run& run) {
-  if (run.history.has_room()) [[likely]]
-    return true;
-  const std::size_t capacity = run.suite.options.history;
-  if (capacity != 0)
-    make_room(run.history, run.suite, run.engine,
-              run.suite.sampling.quantities(run.requirement).size());
-  return capacity != 0;
-}
-
-/// For the last entry of the log. `registers` may be null.
-[[gnu::always_inline]] inline void log_numbers(const Run& run, const double* registers) {
-  const LoggedQuantity* quantity = run.suite.sampling.quantities(run.requirement).data();
-  for (double& number : run.history.newest_numbers())
-    number = registers == nullptr ? no_value : registers[quantity++->place];
-}
-
-[[gnu::always_inline]] inline void log_event(const Run& run, const Step& input) {
-  if (!can_log(run)) return;
-  run.history.append(Marks::of(*input.event), {input.earliest, input.latest}, input.line);
-  if (run.history.has_numbers()) log_numbers(run, run.suite.sampling.registers);
-  if (input.further == nullptr) return;
-  const std::span<std::uint64_t> words = run.history.newest_further();
-  for (std::size_t k = 0; k < words.size(); ++k) words[k] = input.further[k % (words.size() / 2)];
-}
 
 /// When and how a finding came about.
 struct Occasion {
@@ -162,10 +67,16 @@ inline Occasion occasion_of(const PropertyEngine& engine, const Step& input) {
     suite.scoreboard.record(run.requirement, outcome.verdict(), !restarts);
   }
   announce(run, occasion, suite.callback);
-  if (!restarts) return false;
+  if (!restarts) {
+    suite.obligations.end(run.requirement, run.key);
+    return false;
+  }
   const Time start = run.engine.restart(input.earliest);
   run.engine.standby().is_held() ? run.history.keep_last(start) : run.history.clear();
-  return occasion.by_silence && input.event != nullptr;
+  const bool takes_event = occasion.by_silence && input.event != nullptr;
+  suite.obligations.restart(run.requirement, run.key, run.engine, start);
+  if (takes_event) suite.obligations.step(run.requirement, run.key, input);
+  return takes_event;
 }
 
 [[gnu::always_inline]] inline void step(const Run& run, const Step& input) {

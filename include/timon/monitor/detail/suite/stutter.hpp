@@ -66,7 +66,8 @@ inline Time indifference(const WideTables& tables, const Time* state, const Even
   return lesser(looping, undisturbed);
 }
 
-/// The last instant up to which ticks, and `idle` events if that is not null, only let time pass.
+/// The last instant up to which time advances, and `idle` events if that is not null, only let time
+/// pass.
 inline Time stutter_horizon(const HeapEngine& engine, const Event* idle) {
   if (idle == nullptr) return last_silent_instant(engine);
   if (engine.progress.in_zones) return -1;
@@ -78,7 +79,8 @@ inline Time stutter_horizon(const HeapEngine& engine, const Event* idle) {
   return lesser(last_silent_instant(engine), delay == end_of_time ? delay : engine.now() + delay);
 }
 
-/// The same for either engine. Every event counts for the direct one, so it stutters only on ticks.
+/// The same for either engine. Every event counts for the direct one, so it stutters only on time
+/// advances.
 inline Time stutter_horizon(const PropertyEngine& engine, const Event* idle) {
   if (!engine.direct_leads()) return stutter_horizon(engine.automata().current(), idle);
   if (idle != nullptr) return -1;

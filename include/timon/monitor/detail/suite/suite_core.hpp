@@ -93,13 +93,17 @@ class SuiteCore {
   /// many it took before it `finished`.
   std::size_t observe_batch(Batch events, std::uint64_t first_line);
 
+  /// Until the next call, events only let time pass for these requirements, as they have not
+  /// started. With keys, that is so for the key of the event.
+  void exclude(std::span<const Id> requirements);
+
   /// What reads the logs of the monitors needs this first.
   void catch_up() {
     leave_batches();
     unkeyed.catch_up();
   }
 
-  /// A tick if `holds` is null.
+  /// A time advance if `holds` is null.
   Outcome take(const std::span<const std::uint64_t>* holds, Time earliest, Time latest,
                const Origin& origin);
 
@@ -115,7 +119,8 @@ class SuiteCore {
 
   /// Whether events only go to the monitors and the coverage.
   [[nodiscard]] bool is_plain() const {
-    return !values.wanted() && !margins.wanted() && !context.options.pictures;
+    return !values.wanted() && !margins.wanted() && !context.options.pictures &&
+           !context.options.obligations && !context.router.excludes_any();
   }
 
   /// Takes an event between two batches as a batch too, so that the logs need not catch up. If it
@@ -134,6 +139,9 @@ class SuiteCore {
     }
     if (coverage.wanted()) coverage.step(holds, input, key);
   }
+
+  /// The router holds the event.
+  void watch_obligations(const Step& input, std::string_view key);
 
   [[gnu::always_inline]] void step_only(std::uint64_t holds, const Step& input) {
     if (coverage.wanted()) coverage.step_only(holds, input);

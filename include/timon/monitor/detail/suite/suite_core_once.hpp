@@ -22,6 +22,7 @@ namespace timon::detail {
   if (values.wanted()) values.start();
   if (margins.wanted()) margins.start();
   if (coverage.wanted()) coverage.start();
+  if (options.obligations) context.obligations.start(context.requirements);
   if (options.pictures) context.record.start(context.sampling, context.requirements.size());
   if (options.by_key) {
     keyed.start();
@@ -100,6 +101,8 @@ TIMON_ONCE void SuiteCore::restore(Time now, Time first_stamp, bool closed, std:
   if (values.wanted())
     values.step(input, holds != nullptr, context.options.by_key ? origin.key : "");
   if (holds != nullptr) measure(*holds, input, origin.key);
+  if (holds != nullptr && context.obligations.wanted())
+    watch_obligations(input, context.options.by_key ? origin.key : "");
   if (context.options.by_key) {
     keyed.advance(input);
     if (holds != nullptr) keyed.observe(input, origin.key);
@@ -122,6 +125,7 @@ TIMON_ONCE Outcome SuiteCore::rebase(Time shift) {
   values.rebase(now_, shift);
   margins.rebase(now_, shift);
   coverage.rebase(now_, shift);
+  context.obligations.rebase(now_, shift);
   context.record.rebase(shift);
   closed_at_ = is_closed() ? now_ - shift : -1;
   now_ -= shift;
@@ -164,6 +168,25 @@ TIMON_ONCE bool SuiteCore::take_between_batches(const std::span<const std::uint6
   observe_batch({&event, 1}, origin.line != 0 ? origin.line : context.scoreboard.inputs() + 1);
   single_events_ = count;
   return true;
+}
+
+TIMON_ONCE void SuiteCore::exclude(std::span<const Id> requirements) {
+  leave_batches();
+  end_shortcut();
+  unkeyed.wake_all();
+  if (coverage.wanted()) coverage.wake_all();
+  context.router.exclude(requirements);
+}
+
+[[gnu::noinline]] TIMON_ONCE void SuiteCore::watch_obligations(const Step& input,
+                                                               std::string_view key) {
+  for (Id id = 0; id < context.requirements.size(); ++id) {
+    const Event* const event = context.router.event_for(id);
+    if (event == nullptr || !context.scoreboard.is_open(id)) continue;
+    context.obligations.sweep(
+        id, now_, [&](const std::string& watched) { return keyed.has_instance(id, watched); });
+    context.obligations.step(id, key, input.with(event, context.router.further(id)));
+  }
 }
 
 TIMON_ONCE void SuiteCore::leave_batches() {

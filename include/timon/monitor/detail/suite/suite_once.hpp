@@ -69,25 +69,46 @@ TIMON_ONCE std::optional<Time> Suite::deadline() const {
   return earliest == detail::end_of_time ? std::nullopt : std::optional{earliest};
 }
 
+TIMON_ONCE Standing detail::SuiteAccess::standing(const Suite& suite, std::size_t requirement) {
+  const SuiteCore& core = *suite.core_;
+  const auto id = static_cast<Id>(requirement);
+  const SuiteEntry& entry = core.context.requirements[id];
+  const Scoreboard& scores = core.context.scoreboard;
+  Standing one{entry.name, entry.property, scores[id].verdict, scores.inputs(id),
+               scores[id].violations};
+  suite.by_key() ? core.keyed.complete(id, one) : core.unkeyed.complete(id, one);
+  return one;
+}
+
 TIMON_ONCE std::vector<Standing> Suite::standings() const {
   std::vector<Standing> all;
   for (detail::Id id = 0; id < core_->context.requirements.size(); ++id) {
-    const SuiteEntry& entry = core_->context.requirements[id];
-    const detail::Scoreboard& scores = core_->context.scoreboard;
-    all.push_back(
-        {entry.name, entry.property, scores[id].verdict, scores.inputs(id), scores[id].violations});
-    by_key() ? core_->keyed.complete(id, all.back()) : core_->unkeyed.complete(id, all.back());
+    all.push_back(detail::SuiteAccess::standing(*this, id));
     if (core_->coverage.wanted())
       all.back().coverage = core_->coverage.coverage(id, now(), core_->is_closed());
   }
   return all;
 }
 
+TIMON_ONCE std::optional<bool> Suite::is_open(std::size_t requirement) const {
+  const detail::SuiteContext& context = core_->context;
+  if (requirement >= context.requirements.size() || error() != Errc::none) return std::nullopt;
+  const auto id = static_cast<detail::Id>(requirement);
+  if (!context.scoreboard.is_open(id)) return false;
+  if (context.obligations.knows(id))
+    return context.obligations.is_any_open(id, now(), core_->is_closed());
+  if (detail::PropertyAccess::compiled(context.requirements[id].property).syntax)
+    return std::nullopt;
+  if (by_key()) return core_->keyed.has_owing_state(id);
+  const Monitor<Property> current = *monitor(id);
+  return has_owing_state(detail::MonitorAccess::engine(current));
+}
+
 TIMON_ONCE void Suite::for_each_open(const FindingCallback& visit, std::size_t most_instances) {
   if (error() != Errc::none) return;
   core_->catch_up();
-  core_->unkeyed.show_open(core_->now(), visit);
-  core_->keyed.show_open(core_->now(), visit, most_instances);
+  core_->unkeyed.show_open(core_->now(), core_->is_closed(), visit);
+  core_->keyed.show_open(core_->now(), core_->is_closed(), visit, most_instances);
 }
 
 TIMON_ONCE void Suite::flush_values() {

@@ -11,64 +11,11 @@
 #include <utility>
 #include <vector>
 
+#include "timon/evaluate/detail/direct/event_values.hpp"
 #include "timon/evaluate/detail/held/held_values.hpp"
 #include "timon/monitor/detail/suite/run.hpp"
 
 namespace timon::detail {
-
-/// Works out the value of one formula at each event, and reports the changes in order.
-class ValueTrace {
- public:
-  ValueTrace(SharedProgram program, const Compiled& compiled)
-      : engine_{std::move(program), compiled.ticks_per_second, compiled.max_pending_bytes()} {
-    for (const direct::Node& node : engine_.program().nodes)
-      waits_for_ever_ |= node.is_unbounded_chain() && !node.past;
-  }
-
-  DirectEngine& engine() { return engine_; }
-
-  /// Calls `emit(time, value)` for the events up to the first whose value may yet become known, or
-  /// with `to_the_end` for all.
-  void report(bool to_the_end, std::invocable<Time, std::optional<bool>> auto emit) {
-    const direct::Proofs& proofs = engine_.state().proofs;
-    const auto [yes, no] = engine_.program().observed;
-    for (direct::Position& at = engine_.state().unread; at < proofs.stamps.size(); ++at) {
-      const Value value = proofs.sets.has(yes, at)  ? Value::yes
-                          : proofs.sets.has(no, at) ? Value::no
-                                                    : Value::unknown;
-      if (value == Value::unknown && !to_the_end && !is_final(at)) return;
-      if (std::exchange(last_, value) == value) continue;
-      emit(proofs.stamps[at].earliest,
-           value == Value::unknown ? std::nullopt : std::optional{value == Value::yes});
-    }
-  }
-
-  /// No further event happens at `instant`, which silence has reached. A tick at the next would say
-  /// too much, as it also ends the windows that are open there.
-  void close(Time instant) {
-    direct::Proofs& proofs = engine_.state().proofs;
-    while (instant >= 0 && proofs.timers.earliest() <= direct::moment_of(instant))
-      direct::Propagation<direct::Storage::heap>{engine_.program(), proofs}.fire_timer();
-  }
-
-  void note_uncertain_stamp() { uncertain_ = true; }
-
- private:
-  enum class Value : std::uint8_t { none, no, unknown, yes };
-
-  /// With exact stamps, a value that is unknown still waits for something.
-  bool is_final(direct::Position at) {
-    if (!uncertain_ || waits_for_ever_) return false;
-    const Vector<direct::Position>& frontiers = engine_.frontiers();
-    const auto [yes, no] = engine_.program().observed;
-    return at < lesser(frontiers[yes], frontiers[no]);
-  }
-
-  DirectEngine engine_;
-  Value last_ = Value::none;
-  bool waits_for_ever_ = false;
-  bool uncertain_ = false;
-};
 
 /// Serves the `ValueCallback`, beside the monitors and whatever their verdicts.
 class Values {
@@ -86,7 +33,8 @@ class Values {
         trace.held.emplace(*compiled.services.held_values(compiled),
                            compiled.alphabet.names().size(), compiled.max_pending_bytes());
       } else {
-        trace.events.emplace(compiled.services.values(compiled), compiled);
+        trace.events.emplace(compiled.services.values(compiled), entry.observation.jitter,
+                             compiled.max_pending_bytes());
       }
     }
   }
@@ -114,7 +62,7 @@ class Values {
     for (auto& [key, traces] : traces_) {
       for (Id id = 0; id < traces.size(); ++id) {
         take(id, traces[id], nullptr, {now, now});
-        if (closed) close(id, traces[id], now);
+        if (closed) close(traces[id], now);
         report(id, key, traces[id], to_the_end);
       }
     }
@@ -124,44 +72,39 @@ class Values {
     catch_up(now, false);
     for (auto& [key, traces] : traces_) {
       for (Trace& trace : traces)
-        trace.held ? trace.held->rebase(shift) : trace.events->engine().rebase(shift);
+        trace.held ? trace.held->rebase(shift) : trace.events->rebase(now, shift);
     }
   }
 
  private:
   /// It has the one for its semantics.
   struct Trace {
-    std::optional<ValueTrace> events{};
+    std::optional<EventValues> events{};
     std::optional<HeldValues> held{};
+    std::optional<std::optional<bool>> last{};  ///< The value that was last reported.
   };
 
   void take(Id id, Trace& trace, const Event* event, Between<Time> stamp) {
     const direct::Names names =
         event != nullptr ? direct::Names::of(*event, suite_.router.further(id)) : direct::Names{};
     const direct::Names* const input = event != nullptr ? &names : nullptr;
-    Errc error = Errc::none;
-    if (trace.held) {
-      error = trace.held->take(input, stamp.earliest);
-    } else {
-      DirectEngine& engine = trace.events->engine();
-      stamp.earliest =
-          before_jitter(suite_.requirements[id].observation, stamp.earliest, engine.now());
-      if (event != nullptr && stamp.earliest != stamp.latest) trace.events->note_uncertain_stamp();
-      error = engine.take(input, stamp.earliest, stamp.latest).error();
-    }
+    const Errc error =
+        trace.held ? trace.held->take(input, stamp.earliest) : trace.events->feed(input, stamp);
     if (error != Errc::none) suite_.scoreboard.fail(error);
   }
 
-  void close(Id id, Trace& trace, Time now) const {
+  static void close(Trace& trace, Time now) {
     if (trace.held) {
       trace.held->take(nullptr, now, true);
     } else {
-      trace.events->close(now - suite_.requirements[id].observation.jitter);
+      trace.events->close(now);
     }
   }
 
   void report(Id id, std::string_view key, Trace& trace, bool to_the_end) const {
     const auto emit = [&](Time time, std::optional<bool> value) {
+      if (trace.last && *trace.last == value) return;
+      trace.last.emplace(value);
       suite_.on_value({id, suite_.requirements[id].name, key, time, value});
     };
     trace.held ? trace.held->report(to_the_end, emit) : trace.events->report(to_the_end, emit);
