@@ -3,14 +3,13 @@ find_package(pugixml REQUIRED)
 find_package(simdjson REQUIRED)
 timon_find_re2()
 
-add_library(timon_cli_common STATIC common/console.cpp common/files.cpp common/paths.cpp
-            common/properties.cpp common/resolution.cpp)
+add_library(timon_cli_common STATIC common/console.cpp common/files.cpp common/output_file.cpp
+            common/paths.cpp common/properties.cpp)
 timon_own_target(timon_cli_common)
 target_include_directories(timon_cli_common PUBLIC .)
 target_link_libraries(timon_cli_common PRIVATE pugixml::pugixml)
 
-add_executable(timon_cli main.cpp check/check.cpp check/output.cpp check/plan.cpp check/trace.cpp
-               draw.cpp gen.cpp lint.cpp)
+add_executable(timon_cli main.cpp check/check.cpp check/options.cpp draw.cpp gen.cpp lint.cpp)
 add_executable(timon::cli ALIAS timon_cli)
 timon_own_target(timon_cli)
 target_link_libraries(timon_cli PRIVATE timon_cli_common CLI11::CLI11 simdjson::simdjson re2::re2)

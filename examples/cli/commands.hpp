@@ -8,7 +8,7 @@
 namespace cli {
 
 int lint(const PropertyArguments& property, bool json);
-int gen(PropertyArguments property, const GenArguments& arguments);
+int gen(const PropertyArguments& property, const GenArguments& arguments);
 int dot(const PropertyArguments& property);
 int export_uppaal(const PropertyArguments& property, const std::string& output);
 

@@ -4,7 +4,7 @@
 
 #include "commands.hpp"
 #include "common/console.hpp"
-#include "common/files.hpp"
+#include "common/output_file.hpp"
 #include "common/properties.hpp"
 #include "timon/io/dot.hpp"
 #include "timon/io/uppaal_writer.hpp"
@@ -18,7 +18,7 @@ int dot(const PropertyArguments& property) {
   const std::string tick = sources->resolution.text();
   const std::string unit = tick == "1" ? "" : ", in ticks of " + tick;
   std::vector<std::pair<std::string, timon::Tba>> automata;
-  for (const Source& source : sources->requirements) {
+  for (const timon::SpecEntry& source : sources->requirements) {
     const auto built = build(source, sources->options);
     if (!built) return report(built.error());
     for (const std::size_t side : {0U, 1U}) {

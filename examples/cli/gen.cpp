@@ -7,9 +7,10 @@
 #include "commands.hpp"
 #include "common/console.hpp"
 #include "common/files.hpp"
-#include "common/json.hpp"
+#include "common/output_file.hpp"
 #include "common/paths.hpp"
 #include "common/properties.hpp"
+#include "common/text.hpp"
 #include "timon/codegen/header.hpp"
 
 namespace cli {
@@ -21,9 +22,9 @@ constexpr std::size_t usual_zone_capacity = 4;
 
 /// 0 for an empty `text`.
 Result<timon::Time> span_in_ticks(const std::string& text, const std::string& option,
-                                  const Resolution& resolution) {
+                                  const timon::Resolution& resolution) {
   if (text.empty()) return 0;
-  const auto span = parse_time(text, option);
+  const auto span = timon::parse_time(text, option);
   if (!span) return span.error();
   if (span->value != timon::Decimal{} &&
       (span->unit != 0 ? resolution.ticks_per_second == 0 : !resolution.reads_numbers)) {
@@ -36,7 +37,8 @@ Result<timon::Time> span_in_ticks(const std::string& text, const std::string& op
   return ticks ? ticks : fail(ticks.error().code, {option, ": ", ticks.error().message});
 }
 
-Result<timon::Capacity> capacity_of(const GenArguments& arguments, const Resolution& resolution) {
+Result<timon::Capacity> capacity_of(const GenArguments& arguments,
+                                    const timon::Resolution& resolution) {
   const auto gap = span_in_ticks(arguments.min_gap, "--min-gap", resolution);
   const auto period = span_in_ticks(arguments.period, "--period", resolution);
   if (!gap || !period) return gap ? period.error() : gap.error();
@@ -81,7 +83,7 @@ Result<timon::Header> generate(const Sources& sources, bool is_spec,
   const auto capacity = capacity_of(arguments, sources.resolution);
   if (!capacity) return capacity.error();
   std::vector<timon::NamedProperty> properties;
-  for (const Source& source : sources.requirements) {
+  for (const timon::SpecEntry& source : sources.requirements) {
     const auto built = build(source, sources.options);
     if (!built) return built.error();
     properties.push_back({source.name, *built});
@@ -144,15 +146,17 @@ std::string json_report(const timon::Header& header, const std::string& tick) {
 
 }  // namespace
 
-int gen(PropertyArguments property, const GenArguments& arguments) {
-  property.usual_resolution = "1ns";  // As in the library. Editing a bound must not change a tick.
+int gen(const PropertyArguments& property, const GenArguments& arguments) {
   if (const auto free = arguments.c ? check_c_files(property, arguments.output) : timon::Done{};
       !free)
     return report(free.error());
-  std::vector<WrittenTime> times;
-  const auto period = WrittenTime::parse(arguments.period);
+  std::vector<timon::WrittenTime> times;
+  const auto period = timon::WrittenTime::parse(arguments.period);
   if (period && property.resolution.empty()) times.push_back(*period);
-  const auto sources = read_sources(property, std::move(times));
+  // Nanoseconds are the library's default too. Editing a bound must not change the ticks.
+  const auto rule =
+      property.time_unit.empty() ? timon::TickRule::nanoseconds : timon::TickRule::longest;
+  const auto sources = read_sources(property, rule, std::move(times));
   if (!sources) return report(sources.error());
   const auto header = generate(*sources, !property.spec.empty(), arguments);
   if (!header) return report(header.error());

@@ -4,8 +4,8 @@
 #include "commands.hpp"
 #include "common/console.hpp"
 #include "common/flags.hpp"
-#include "common/json.hpp"
 #include "common/properties.hpp"
+#include "common/text.hpp"
 
 namespace cli {
 namespace {
@@ -25,7 +25,7 @@ std::string json_size(const timon::LintReport& report, std::size_t side) {
                        {"clocks", std::to_string(size.clocks)}});
 }
 
-std::string as_json(const Source& source, const timon::LintReport& report) {
+std::string as_json(const timon::SpecEntry& source, const timon::LintReport& report) {
   return json::object(
       {{"satisfiable", report.satisfiability_known ? json::boolean(report.satisfiable) : "null"},
        {"valid", report.valid ? json::boolean(*report.valid) : "null"},
@@ -38,7 +38,7 @@ std::string as_json(const Source& source, const timon::LintReport& report) {
        {"guarantee", json::text(describe(report.guarantee))}});
 }
 
-std::string as_text(const Source& source, const timon::LintReport& report) {
+std::string as_text(const timon::SpecEntry& source, const timon::LintReport& report) {
   std::string text = source.place.empty() ? "" : source.name + "\n";
   const auto row = [&](std::string_view key, std::string_view value) {
     text += concat({key, ":", std::string(20 - key.size(), ' '), value, "\n"});
@@ -48,7 +48,7 @@ std::string as_text(const Source& source, const timon::LintReport& report) {
       !report.satisfiability_known ? "unknown" : (report.satisfiable ? "yes" : "no"));
   row("valid", !report.valid ? "unknown" : (*report.valid ? "yes" : "no"));
   const auto impossible = impossible_verdicts(report);
-  row("impossible verdicts", impossible.empty() ? "none proved" : list_of(impossible));
+  row("impossible verdicts", impossible.empty() ? "none proved" : joined(impossible, ", "));
   for (std::size_t side = 0; report.sizes && side < 2; ++side) {
     const timon::AutomatonSize& size = (*report.sizes)[side];
     row(side == 0 ? "automaton" : "complement",
@@ -68,8 +68,8 @@ int lint(const PropertyArguments& property, bool json) {
   const auto sources = read_sources(property);
   if (!sources) return report(sources.error());
   std::vector<std::string> parts;
-  for (const Source& source : sources->requirements) {
-    auto result = examine(source, sources->options);
+  for (const timon::SpecEntry& source : sources->requirements) {
+    auto result = timon::lint(source, sources->options);
     if (!result) return report(result.error());
     for (std::string& warning : result->warnings) warning = with_flags(warning);
     parts.push_back((json ? as_json : as_text)(source, *result));

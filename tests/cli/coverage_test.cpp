@@ -1,7 +1,10 @@
 #include <string>
 
+#include "oracle/obligations.hpp"
 #include "support/catch.hpp"
+#include "support/seeds.hpp"
 #include "support/workspace.hpp"
+#include "support/written_traces.hpp"
 
 namespace cli_coverage_test {
 
@@ -74,6 +77,32 @@ TEST_CASE("triggers are counted in batches as in single rows, and across --save"
   CHECK(
       contains(here.run(check + "more.csv --resume state").out,
                "triggered 181 times; the closest reply had 9 to spare, for the trigger at 2000\n"));
+}
+
+TEST_CASE("the exit status is the oracle's, and all output the same, in every format", "[oracle]") {
+  const support::Workspace here;
+  for (const auto seed : support::seeds(25)) {
+    oracle::Random random{seed};
+    const oracle::Formula formula = support::random_requirement(random);
+    const oracle::Trace trace = support::random_events(random, random.between<std::size_t>(1, 20));
+    const auto run = [&](const std::string& format, const std::string& text) {
+      here.write("t", text);
+      return here.run("timon check t --json --engine direct --fail-on vacuous,open --format " +
+                      format + " --formula \"" + to_string(formula) + "\"");
+    };
+    CAPTURE(seed, to_string(formula), support::as_at(trace));
+    const oracle::ThreeValued values{trace, false};
+    const oracle::Kleene verdict = values.verdict(formula);
+    const bool is_untested =
+        has_open_obligation(values, formula) || count_triggers(values, formula) == 0U;
+    const support::Run first = run("csv", support::as_csv(trace));
+    CHECK(first.status == (verdict == oracle::Kleene::no                       ? 1
+                           : verdict == oracle::Kleene::unknown && is_untested ? 5
+                                                                               : 0));
+    for (const support::Run& other :
+         {run("jsonl", support::as_jsonl(trace)), run("at", support::as_at(trace))})
+      CHECK((other.status == first.status && other.out == first.out));
+  }
 }
 
 }  // namespace cli_coverage_test

@@ -129,6 +129,38 @@ TEST_CASE("a replaced file keeps its mode and the links to it") {
             .out.ends_with("2\nkept\n"));
 }
 
+TEST_CASE("an output that cannot be written is refused before the trace is read") {
+  const support::Workspace here;
+  here.write("t", "@0 a\n@70 b\n@oops\n");
+  here.write("file", "");
+  for (const std::string option : {"--junit", "--report", "--values", "--save"}) {
+    for (const std::string path : {"no/folder", "file/below", ".", "/dev/fd/7", "new/"}) {
+      CAPTURE(option, path);
+      const Run run = here.run(check + "t " + option + " " + path);
+      CHECK((run.status == 2 && run.out.empty() && contains(run.err, path + ": cannot write")));
+    }
+  }
+  CHECK(here.run("ls -A").out == ".err\n.out\nfile\nt\n");
+}
+
+TEST_CASE("a run that is killed leaves no file, and the next removes an abandoned draft") {
+  const support::Workspace here;
+  here.write("t", trace);
+  here.write("v.csv", "old");
+  // The finding shows that the files are open.
+  const Run killed =
+      here.run("mkfifo in said; " + check +
+               "--keep-going --values v.csv --junit j.xml <in >said & exec 3>in 4<said; cat t >&3; "
+               "read -r line <&4; kill -9 $!; wait $!; rm in said; ls -A");
+  CHECK(killed.out == ".err\n.out\nt\nv.csv\n");
+  CHECK(here.read("v.csv") == "old");
+
+  here.write(".v.csv.timon-draft", "half");
+  here.write("v.csv.part1", "not ours");
+  CHECK(here.run(check + "t --values v.csv >/dev/null; ls -A").out ==
+        ".err\n.out\nt\nv.csv\nv.csv.part1\n");
+}
+
 TEST_CASE("a number with leading zeros is decimal") {
   const support::Workspace here;
   const auto header = [&](const std::string& options) {

@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <string>
 
-#include "check/checkpoint.hpp"
 #include "exercise.hpp"
+#include "timon/check/detail/saved/checkpoint.hpp"
 #include "timon/io/detail/snapshot/suite_sections.hpp"
 #include "timon/io/suite_snapshot.hpp"
 #include "timon/io/timeline.hpp"
@@ -94,8 +94,8 @@ void try_suite(const timon::SuiteEntry& named, std::string_view rest) {
   suite.for_each_open(reason);
 }
 
-void try_checkpoint(std::string_view rest) {
-  const auto point = cli::read_checkpoint(cli::checkpoint::sealed(rest));
+void try_checkpoint(int version, std::string_view rest) {
+  const auto point = detail::read_checkpoint(sealed(detail::checkpoint_name, version, "", rest));
   if (!point) return;
   timon::Timeline timeline{
       std::clamp<timon::Time>(point->timeline[0], 1, 1'000'000'000'000'000'000),
@@ -124,6 +124,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   try_monitor(named, whole, whole.substr(1));
   try_suite(named, whole.substr(1));
   try_held(whole.substr(1));
-  try_checkpoint(whole.substr(1));
+  for (const int version : {2, detail::checkpoint_version})
+    try_checkpoint(version, whole.substr(1));
   return 0;
 }

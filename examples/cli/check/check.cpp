@@ -1,208 +1,157 @@
 #include "check/check.hpp"
 
 #include <algorithm>
-#include <cstdint>
-#include <memory>
 #include <optional>
+#include <span>
+#include <string>
+#include <string_view>
 #include <utility>
 
-#include "check/feeder.hpp"
-#include "check/resume.hpp"
+#include "check/options.hpp"
+#include "check/terminal.hpp"
 #include "common/console.hpp"
+#include "common/output_file.hpp"
+#include "common/properties.hpp"
+#include "common/text.hpp"
+#include "timon/check/check.hpp"
 
 namespace cli {
 namespace {
 
 using timon::Errc;
 
-/// The values of a VCD file are held, unless a clock samples them.
-void suit_to_dump(PropertyArguments& property, const CheckArguments& arguments, bool is_dump) {
-  property.has_fine_stamps = is_dump;
-  property.usual_semantics =
-      is_dump && arguments.clock.empty() ? std::optional{timon::Semantics::held} : std::nullopt;
-}
-
-/// One run of `timon check`.
-///
-/// Ticks start as short as the bounds allow, so that stamps stay exact. Only when an interval
-/// arrives that spans too many of them is the trace read again with longer ones. A verdict thus
-/// never depends on inputs after it, and a file and a pipe agree.
-class Check {
+/// Where the output of one `timon check` goes: the terminal and the files.
+class CheckOutput {
  public:
-  /// The references must outlive this.
-  Check(const WrittenSources& written, PropertyArguments property, const CheckArguments& arguments,
-        const std::optional<Checkpoint>& saved, timon::TraceOptions options, CheckPlan plan)
-      : written_{written},
-        property_{std::move(property)},
-        arguments_{arguments},
-        saved_{saved},
-        widest_{widest_of(saved)},
-        options_{std::move(options)},
-        plan_{std::move(plan)},
-        clock_{plan_.resolution, property_.time_unit, arguments.is_piece()},
-        output_{arguments,
-                clock_,
-                progress_,
-                trace_name(arguments),
-                plan_.requirements.size(),
-                !property_.spec.empty()} {}
+  /// `arguments` must outlive this. With `lists_findings`, JSON has a line for each verdict.
+  CheckOutput(const CheckArguments& arguments, bool lists_findings)
+      : arguments_{arguments}, lists_findings_{lists_findings} {}
 
-  /// Returns the exit status.
-  int run(const std::shared_ptr<InputFile>& trace) {
-    for (std::uint64_t read_before = 0;;) {
-      auto suite = start_suite();
-      if (!suite) return report(suite.error());
-      if (!format_ && !suite->finished()) {
-        const timon::Result<bool> is_replanned = meet(trace, *suite);
-        if (!is_replanned) return report(is_replanned.error());
-        if (*is_replanned) continue;
-      }
-      Feeder feeder{*suite, plan_, arguments_, clock_, output_};
-      timon::Error error = read(trace, feeder, *suite, read_before);
-      if (error.code == Errc::none) error = feeder.end();
-      progress_.erase();
-      if (error.code == Errc::none) return conclude(*suite);
-      auto roomier = feeder.wide_stamp() ? plan_for(*feeder.wide_stamp()) : std::nullopt;
-      if (!roomier && format_ && suite->inputs() == 0 && !is_typed(arguments_.trace))
-        error.message += format_advice(trace, *format_, options_);
-      if (!roomier || !trace->rewind()) return report(error);
-
-      output_.warn(
-          concat({feeder.wide_stamp()->place, "warning: this interval needs ticks of ",
-                  roomier->resolution.text(),
-                  "; a stamp between two of them counts as uncertain, which can hide a verdict"}));
-      output_.begin_replay(*suite);
-      read_before = std::max(read_before, suite->inputs());
-      widest_ = feeder.wide_stamp()->width;
-      adopt(std::move(*roomier));
+  /// Before the trace is read, so that a slip in a path does not cost the whole run.
+  timon::Status open_files() {
+    for (const auto& [file, path] :
+         {std::pair{&values_, &arguments_.values}, std::pair{&report_, &arguments_.report},
+          std::pair{&junit_, &arguments_.junit}, std::pair{&saved_, &arguments_.save}}) {
+      if (path->empty()) continue;
+      auto opened = OutputFile::open(*path);
+      if (!opened) return opened.error();
+      file->emplace(std::move(*opened));
     }
+    return timon::Done{};
+  }
+
+  /// Shows the progress of `trace`, and ends it once an output has failed. This must outlive it.
+  void follow(timon::TraceSource& trace) {
+    progress_.follow(trace, arguments_.trace);
+    trace.read = [this, read = std::move(trace.read)](std::span<char> buffer) {
+      return failure().code == Errc::none ? read(buffer) : failure();
+    };
+  }
+
+  /// It refers to this.
+  timon::CheckListener listener() {
+    timon::CheckListener listener;
+    if (!arguments_.json || lists_findings_) {
+      listener.on_finding = [this](const timon::CheckFinding& finding) {
+        write((arguments_.json ? to_json(finding) : to_string(finding)) + "\n");
+      };
+    }
+    listener.on_warning = [this](std::string_view line) { warn(line); };
+    listener.on_states = [this](std::string_view lines) {
+      arguments_.json ? warn(lines.substr(0, lines.size() - 1)) : write(lines);
+    };
+    if (values_) listener.on_values = [this](std::string_view rows) { values_->write(rows); };
+    return listener;
+  }
+
+  /// Returns the exit status. The state is saved last, so that a run which fails can be repeated.
+  int conclude(const timon::Result<timon::CheckResult>& result) {
+    progress_.erase();
+    if (failure().code != Errc::none) return report(failure());
+    if (!result) return report(result.error());
+    const timon::Status written = write_reports(*result);
+    write(arguments_.json ? to_json(*result) + "\n" : summary(*result));
+    if (failure_.code != Errc::none) return report(failure_);
+    if (!written) return report(written.error());
+    if (!result->saved) {
+      const timon::Error& why = result->saved.error();
+      return report(fail(why.code, {arguments_.save, ": ", why.message}));
+    }
+    const timon::Status saved = commit(saved_, *result->saved);
+    return saved ? status_of(*result) : report(saved.error());
   }
 
  private:
-  void adopt(CheckPlan plan) {
-    plan_ = std::move(plan);
-    clock_ = TraceClock{plan_.resolution, property_.time_unit, arguments_.is_piece()};
+  [[nodiscard]] const timon::Error& failure() const {
+    return failure_.code == Errc::none && values_ ? values_->error() : failure_;
   }
 
-  /// Settles the format. That comes after the plan, so that a mistake in the property shows before
-  /// a pipe has sent anything. True if the format needs another plan.
-  timon::Result<bool> meet(const std::shared_ptr<InputFile>& trace, const timon::Suite& suite) {
-    options_.propositions.assign(suite.names().begin(), suite.names().end());
-    options_.on_warning = [this](std::string_view warning) { output_.warn(warning); };
-    const bool is_prompted = is_typed(arguments_.trace) && !named_format(arguments_);
-    const auto format =
-        is_prompted ? timon::TraceFormat::at : settle_format(trace, arguments_, options_);
-    if (!format) return format.error();
-    format_ = *format;
-    options_.interactive = is_interactive();
-    if ((format_ == timon::TraceFormat::vcd) == property_.has_fine_stamps) return false;
-    suit_to_dump(property_, arguments_, format_ == timon::TraceFormat::vcd);
-    auto plan = plan_check(written_, property_, arguments_, widest_, false);
-    if (!plan) return plan.error();
-    adopt(std::move(*plan));
-    is_replanned_ = true;
-    return true;
+  void write(std::string_view text) {
+    progress_.erase();
+    if (failure_.code == Errc::none) failure_ = print(text).error();
   }
 
-  timon::Result<timon::Suite> start_suite() {
-    // A verdict that needs no input was announced by the run that saved, or for the first plan.
-    const auto announce = [this](const timon::Finding& finding) {
-      if ((!saved_ && !is_replanned_) || finding.line != 0) output_.announce(finding);
-    };
-    timon::ValueCallback on_value;
-    if (!arguments_.values.empty())
-      on_value = [this](const timon::ValueChange& change) { output_.add_value(change); };
-    auto suite = timon::make_suite(plan_.requirements, announce, plan_.options, on_value);
-    if (!suite || !saved_) return suite;
-    const timon::Status resumed = resume(*saved_, plan_, *suite, clock_);
-    if (!resumed) return about_file(arguments_.resume, resumed.error());
-    return suite;
+  void warn(std::string_view line) {
+    progress_.erase();
+    note(line);
   }
 
-  timon::Error read(const std::shared_ptr<InputFile>& trace, Feeder& feeder,
-                    const timon::Suite& suite, std::uint64_t read_before) {
-    if (suite.finished()) return {};
-    if (options_.interactive) {
-      AnyReader reader{prompting(bytes_of(trace)), options_};
-      return feeder.converse(reader);
-    }
-    return with_reader(*format_, progress_.following(bytes_of(trace), arguments_.trace), options_,
-                       [&](auto& reader) {
-                         if (timon::Error error = feeder.replay(reader, read_before);
-                             error.code != Errc::none)
-                           return error;
-                         output_.end_replay(suite);
-                         return feeder.feed_all(reader);
-                       });
+  static timon::Status commit(std::optional<OutputFile>& file, std::string_view rest) {
+    if (!file) return timon::Done{};
+    file->write(rest);
+    return file->commit();
   }
 
-  [[nodiscard]] bool is_interactive() const {
-    return is_typed(arguments_.trace) && format_ == timon::TraceFormat::at;
+  timon::Status write_reports(const timon::CheckResult& result) {
+    timon::Status written = commit(values_, "");
+    if (written) written = commit(report_, result.html);
+    return written ? commit(junit_, result.junit) : written;
   }
 
-  /// Empty if the ticks are settled, or can be no longer.
-  [[nodiscard]] std::optional<CheckPlan> plan_for(const WideStamp& stamp) const {
-    if (saved_ || is_interactive() || !arguments_.values.empty() ||
-        (widest_ && stamp.width.value <= widest_->value))
-      return std::nullopt;
-    auto plan = plan_check(written_, property_, arguments_, stamp.width, false);
-    if (!plan || plan->resolution == plan_.resolution) return std::nullopt;
-    return std::move(*plan);
+  [[nodiscard]] int status_of(const timon::CheckResult& result) const {
+    const int status = exit_status(result.verdict);
+    const bool fails_if_vacuous = std::ranges::count(arguments_.fail_on, "vacuous") != 0;
+    const bool is_untested = (fails_if_vacuous && result.is_vacuous) || result.is_open == true;
+    return status == exit_ok && is_untested ? exit_untested : status;
   }
 
-  /// The state is written last, so that a run which fails can be repeated.
-  int conclude(timon::Suite& suite) {
-    if (format_ == timon::TraceFormat::vcd && !plan_.resolution.reads_dates &&
-        clock_.like.unit != timon::Decimal{})
-      output_.warn(concat({"note: the bounds have no unit, so they count ", clock_.unit(),
-                           ", as the stamps of this file do"}));
-    const int status = output_.conclude(suite);
-    if (arguments_.save.empty() || status != output_.status_of(output_.results(suite)))
-      return status;
-    if (!output_.is_all_in_suite()) {
-      return report(
-          fail(Errc::unsupported, {arguments_.save,
-                                   ": cannot save: the longer ticks miss a verdict of this run; "
-                                   "narrow the wide interval, or give --resolution"}));
-    }
-    const timon::Status written = save(arguments_.save, widest_, suite, clock_);
-    return written ? status : report(written.error());
-  }
-
-  const WrittenSources& written_;
-  PropertyArguments property_;
   const CheckArguments& arguments_;
-  const std::optional<Checkpoint>& saved_;
-  std::optional<WrittenTime> widest_;  ///< The interval for which `plan_` has room.
-  timon::TraceOptions options_;
-  std::optional<timon::TraceFormat> format_;
-  bool is_replanned_ = false;
-  CheckPlan plan_;
-  TraceClock clock_;
+  bool lists_findings_;
   ProgressLine progress_;
-  CheckOutput output_;
+  std::optional<OutputFile> values_;
+  std::optional<OutputFile> report_;
+  std::optional<OutputFile> junit_;
+  std::optional<OutputFile> saved_;
+  timon::Error failure_;  // Of standard output.
 };
+
+/// Someone at a terminal types `@` inputs, unless an option says otherwise.
+void converse_if_typed(const std::string& path, timon::CheckOptions& options,
+                       timon::TraceSource& trace) {
+  const bool is_at = options.format
+                         ? options.format == timon::TraceFormat::at
+                         : options.trace.pattern.empty() && options.trace.columns.empty();
+  if (!is_at || !is_typed(path)) return;
+  options.format = timon::TraceFormat::at;
+  options.trace.interactive = true;
+  add_prompt(trace);
+}
 
 }  // namespace
 
 int check(const PropertyArguments& property, const CheckArguments& arguments) {
-  const auto trace = open_input(arguments.trace);
+  auto trace = open_input(arguments.trace);
   if (!trace) return report(trace.error());
-  const auto saved = checkpoint_to_resume(arguments);
-  if (!saved) return report(saved.error());
-  const auto written = read_written(property);
-  if (!written) return report(written.error());
-  auto options = trace_options(property, arguments);
+  const auto spec = read_spec(property);
+  if (!spec) return report(spec.error());
+  auto options = check_options(property, arguments);
   if (!options) return report(options.error());
-  PropertyArguments suited = property;
-  suit_to_dump(
-      suited, arguments,
-      arguments.format.empty() ? arguments.trace.ends_with(".vcd") : arguments.format == "vcd");
-  auto plan = plan_check(*written, suited, arguments, widest_of(*saved), true);
-  if (!plan) return report(plan.error());
-  return Check{*written, std::move(suited),   arguments,
-               *saved,   std::move(*options), std::move(*plan)}
-      .run(*trace);
+  converse_if_typed(arguments.trace, *options, *trace);
+
+  CheckOutput output{arguments, spec->is_list || arguments.keep_going};
+  if (const timon::Status opened = output.open_files(); !opened) return report(opened.error());
+  output.follow(*trace);
+  return output.conclude(timon::check(*spec, *trace, *options, output.listener()));
 }
 
 }  // namespace cli

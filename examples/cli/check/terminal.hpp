@@ -2,11 +2,13 @@
 
 #include <unistd.h>
 
+#include <algorithm>
 #include <chrono>
 #include <cstdint>
 #include <filesystem>
-#include <optional>
+#include <span>
 #include <string>
+#include <string_view>
 #include <system_error>
 #include <utility>
 
@@ -15,23 +17,18 @@
 // What `timon check` shows only to someone at a terminal.
 namespace cli {
 
-/// Empty unless `path` names a regular file.
-inline std::optional<std::uintmax_t> file_size(const std::string& path) {
-  std::error_code error;
-  const std::uintmax_t size = std::filesystem::file_size(path, error);
-  return error || path == "-" ? std::nullopt : std::optional{size};
-}
-
 inline void show_on_terminal(std::string_view text) {
   static_cast<void>(write_all(STDERR_FILENO, text, "standard error"));
 }
 
 inline bool is_typed(const std::string& path) { return path == "-" && ::isatty(STDIN_FILENO) == 1; }
 
-/// `source`, with a prompt whenever it has to wait.
-inline timon::ByteSource prompting(timon::ByteSource source) {
-  show_on_terminal("Type inputs such as '@10 a', '@[12,15] b' or the tick '@20'. Ctrl-D ends.\n");
-  return [read = std::move(source)](std::span<char> buffer) {
+/// Makes `trace` prompt whenever it has to wait.
+inline void add_prompt(timon::TraceSource& trace) {
+  trace.read = [read = std::move(trace.read), is_first = true](std::span<char> buffer) mutable {
+    if (std::exchange(is_first, false))
+      show_on_terminal(
+          "Type inputs such as '@10 a', '@[12,15] b' or just the time, '@20'. Ctrl-D ends.\n");
     show_on_terminal("> ");
     auto length = read(buffer);
     if (length && *length == 0) show_on_terminal("\n");
@@ -42,13 +39,17 @@ inline timon::ByteSource prompting(timon::ByteSource source) {
 /// One line that tells how much of a file has been read, once that takes noticeable time.
 class ProgressLine {
  public:
-  /// This must outlive the result.
-  timon::ByteSource following(timon::ByteSource source, const std::string& path) {
-    const std::uintmax_t size = file_size(path).value_or(0);
-    if (size == 0 || ::isatty(STDERR_FILENO) != 1) return source;
-    done_ = 0;
-    next_ = Clock::now() + 2 * interval;
-    return [this, size, read = std::move(source)](std::span<char> buffer) {
+  /// This must outlive `trace`, which is the file at `path`.
+  void follow(timon::TraceSource& trace, const std::string& path) {
+    std::error_code not_regular;
+    const std::uintmax_t size = std::filesystem::file_size(path, not_regular);
+    if (not_regular || path == "-" || size == 0 || ::isatty(STDERR_FILENO) != 1) return;
+    trace.rewind = [this, rewind = std::move(trace.rewind)] {
+      done_ = 0;
+      return rewind();
+    };
+    trace.read = [this, size, read = std::move(trace.read)](std::span<char> buffer) {
+      if (done_ == 0) next_ = Clock::now() + 2 * interval;
       auto length = read(buffer);
       if (length) done_ += *length;
       if (Clock::now() >= next_) show(size);

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstddef>
-#include <optional>
 #include <string>
 #include <vector>
 
@@ -25,9 +24,6 @@ struct PropertyArguments {
   std::string semantics;
   std::string time_unit;
   std::string resolution;
-  std::string usual_resolution;  ///< For bounds with units, if no option sets the tick.
-  std::optional<timon::Semantics> usual_semantics;  ///< If neither the option nor a spec gives one.
-  bool has_fine_stamps = false;  ///< They may count femtoseconds, whatever the bounds do.
   bool no_divergence = false;
   timon::Limits limits;
   std::size_t max_pending = timon::Options{}.max_pending;
@@ -65,9 +61,6 @@ struct CheckArguments {
   bool strict = false;
   bool json = false;
   bool verbose = false;
-
-  /// Whether the trace is one of several pieces of a log.
-  [[nodiscard]] bool is_piece() const { return !save.empty() || !resume.empty(); }
 };
 
 struct GenArguments {

@@ -37,7 +37,7 @@ inline std::optional<int> parse(CLI::App& app, int count, char** words) {
   } catch (const CLI::ParseError& error) {
     std::ostringstream text;
     if (app.exit(error, text, text) == 0) return finish(text.str());
-    note(trimmed(text.str()));
+    note(trim(text.str()));
     return exit_bad_input;
   }
   return std::nullopt;

@@ -4,7 +4,6 @@
 #include <array>
 #include <bit>
 #include <cstdint>
-#include <memory>
 #include <optional>
 #include <span>
 #include <string>
@@ -14,8 +13,9 @@
 #include "common/console.hpp"
 #include "common/files.hpp"
 #include "common/properties.hpp"
-#include "common/states.hpp"
+#include "common/text.hpp"
 #include "timon/io/dot.hpp"
+#include "timon/io/reach_sets.hpp"
 
 namespace cli {
 namespace {
@@ -24,10 +24,10 @@ using timon::Errc;
 using timon::Verdict;
 
 /// The next line with its end; empty at the end of the input. `ahead` holds what was read beyond.
-timon::Result<std::string> read_line(InputFile& file, std::string& ahead) {
+timon::Result<std::string> read_line(const timon::ByteSource& source, std::string& ahead) {
   while (ahead.find('\n') == std::string::npos) {
     std::array<char, 4096> block{};
-    const auto length = file.read(block);
+    const auto length = source(block);
     if (!length) return length.error();
     if (*length == 0) return ahead.empty() ? "" : std::exchange(ahead, "") + '\n';
     ahead.append(block.data(), *length);
@@ -38,14 +38,14 @@ timon::Result<std::string> read_line(InputFile& file, std::string& ahead) {
 }
 
 /// Asks for each line, and ends at `q`.
-timon::ByteSource prompting_source(std::shared_ptr<InputFile> file) {
-  return [input = std::move(file), ahead = std::string{},
+timon::ByteSource prompting_source(timon::ByteSource source) {
+  return [input = std::move(source), ahead = std::string{},
           pending = std::string{}](std::span<char> buffer) mutable -> timon::Result<std::size_t> {
     if (pending.empty()) {
       if (const timon::Status shown = print("Next event: "); !shown) return shown.error();
-      auto line = read_line(*input, ahead);
+      auto line = read_line(input, ahead);
       if (!line) return line.error();
-      if (trimmed(*line) == "q") return std::size_t{0};
+      if (trim(*line) == "q") return std::size_t{0};
       pending = std::move(*line);
     }
     const std::size_t length = pending.copy(buffer.data(), buffer.size());
@@ -138,10 +138,11 @@ class Session {
 
 int monitaal_session(const MonitaalArguments& arguments) {
   // MoniTAal's intervals can span its whole 32-bit range, so the resolution must leave room.
-  auto sources = read_sources(arguments.property, {WrittenTime{{UINT32_MAX}}}, true);
+  auto sources =
+      read_sources(arguments.property, timon::TickRule::fine, {timon::WrittenTime{{UINT32_MAX}}});
   if (!sources) return report(sources.error());
   sources->options.keep_both_sides = arguments.verbose;
-  const Source& model = sources->requirements[0];
+  const timon::SpecEntry& model = sources->requirements[0];
   const auto property = build(model, sources->options);
   if (!property) return report(property.error());
   const auto file = open_input(arguments.input.empty() ? "-" : arguments.input);
@@ -156,7 +157,7 @@ int monitaal_session(const MonitaalArguments& arguments) {
   if (arguments.input.empty()) opening += "Enter events such as '@10 a', or q to quit.\n";
   if (const timon::Status shown = print(opening); !shown) return report(shown.error());
   return Session{arguments, *property, sources->resolution.ticks_per_unit}.run(
-      arguments.input.empty() ? prompting_source(*file) : bytes_of(*file));
+      arguments.input.empty() ? prompting_source(file->read) : file->read);
 }
 
 }  // namespace cli

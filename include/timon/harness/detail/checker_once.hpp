@@ -3,54 +3,41 @@
 #include <algorithm>
 #include <vector>
 
+#include "timon/check/detail/result/phrases.hpp"
+#include "timon/check/detail/session/session_core.hpp"
+#include "timon/check/output.hpp"
 #include "timon/harness/detail/bindings.hpp"
-#include "timon/harness/detail/checker_text.hpp"
-#include "timon/harness/detail/spec_loading.hpp"
-#include "timon/logic/reason.hpp"
-#include "timon/monitor/suite.hpp"
+#include "timon/harness/detail/checker_plan.hpp"
 
 // The members of a `Checker`.
 namespace timon {
 namespace detail {
 
-/// It never moves, as its suite calls it.
+/// It never moves, as its session calls it.
 class CheckerCore {
  public:
   Error error;
-  std::optional<Suite> suite;
+  std::optional<SessionCore> session;
   std::optional<Bindings> bindings;
-  std::vector<std::string> violations;  ///< The first few of each requirement.
   std::vector<bool> may_be_untriggered;
-  Time ticks_per_second = 0;
-  bool takes_integers = false;
-  bool is_held = false;
   bool is_set_up = false;  ///< Loading and binding have had no error.
   std::uint64_t samples = 0;
 
-  [[gnu::cold]] CheckerCore(const Result<std::string>& bytes, std::string_view file,
+  /// `file` is for messages.
+  [[gnu::cold]] CheckerCore(const Result<Spec>& spec, std::string_view file,
                             const CheckerOptions& options)
       : on_violation_{options.on_violation} {
-    auto spec = bytes ? load_spec(*bytes, file, options.semantics, options.ticks_per_second,
-                                  options.time_unit)
-                      : bytes.error();
-    if (!set_up(spec.error())) return;
-    ticks_per_second = spec->ticks_per_second;
-    takes_integers = spec->takes_integers;
-    is_held = !spec->requirements.empty() &&
-              spec->requirements[0].property.semantics() == Semantics::held;
+    if (!set_up(spec.error()) || !set_up(start(*spec, file, options))) return;
     may_be_untriggered.resize(spec->requirements.size());
-    told_.resize(spec->requirements.size());
-    auto made = make_suite(
-        std::move(spec->requirements), [this](const Finding& finding) { hear(finding); },
-        {.keep_going = options.keep_going, .robustness = options.robustness, .coverage = true});
-    if (!set_up(made.error())) return;
-    suite.emplace(std::move(*made));
-    bindings.emplace(SuiteAccess::core(*suite).context.sampling.sampler, is_held);
+    bindings.emplace(SuiteAccess::core(suite()).context.sampling.sampler,
+                     session->plan->holds_values());
     is_set_up = true;
   }
   CheckerCore(const CheckerCore&) = delete;
   CheckerCore& operator=(const CheckerCore&) = delete;
   ~CheckerCore() = default;
+
+  Suite& suite() { return *session->suite; }
 
   /// False if `result` is an error.
   bool set_up(const Error& result) {
@@ -67,8 +54,8 @@ class CheckerCore {
   /// Of an input at `instant`.
   [[gnu::cold, gnu::noinline]] Outcome refuse(Errc code, Time instant) {
     const bool is_value = code == Errc::bad_value || code == Errc::not_a_number;
-    return refuse(fail(code, {"at ", time_text(instant, ticks_per_second), ": ",
-                              is_value ? refusal(*suite).message : Text{describe(code)}}));
+    return refuse(fail(code, {"at ", session->clock.text(instant), ": ",
+                              is_value ? refusal(suite()).message : Text{describe(code)}}));
   }
 
   /// Callers keep to one unit, so the divisions are done once.
@@ -77,27 +64,30 @@ class CheckerCore {
       learn_unit(numerator, denominator);
     if (count >= 0 && count <= most_count_) [[likely]]
       return {count * factor_};
-    if (numerator == 0) return {count, takes_integers ? Errc::none : Errc::no_time_unit};
-    if (ticks_per_second == 0) return {0, Errc::no_time_unit};
-    return ticks_per_second > end_of_time / numerator
+    if (numerator == 0)
+      return ticks_per_integer_ == 0 ? Ticks{0, Errc::no_time_unit}
+                                     : rescale(count, ticks_per_integer_, 1);
+    if (ticks_per_second_ == 0) return {0, Errc::no_time_unit};
+    return ticks_per_second_ > end_of_time / numerator
                ? Ticks{0, Errc::overflow}
-               : rescale(count, ticks_per_second * numerator, denominator);
+               : rescale(count, ticks_per_second_ * numerator, denominator);
   }
 
   [[gnu::cold]] Outcome refuse_time(Errc code) {
     if (code != Errc::no_time_unit)
       return refuse(fail(code, {"a time is refused: ", describe(code)}));
     return refuse(
-        fail(code, {ticks_per_second != 0 ? "a bare integer is no time, as the bounds have units; "
-                                            "give a duration, or CheckerOptions::ticks_per_second"
-                                          : "a duration is no time, as the bounds have no unit; "
-                                            "give an integer, or CheckerOptions::time_unit"}));
+        fail(code, {ticks_per_second_ != 0 ? "a bare integer is no time, as the bounds have units; "
+                                             "give a duration, or CheckerOptions::ticks_per_second"
+                                           : "a duration is no time, as the bounds have no unit; "
+                                             "give an integer, or CheckerOptions::time_unit"}));
   }
 
   /// What is not seen before a later input, or the end.
   void conclude() {
-    if (is_set_up && is_held && !suite->finish({.line = Origin::no_line}).ok())
-      refuse(suite->error(), suite->now());
+    if (is_set_up && session->plan->holds_values() &&
+        !suite().finish({.line = Origin::no_line}).ok())
+      refuse(suite().error(), suite().now());
   }
 
   /// Why nothing, or not all, was tested. Empty if there is no such reason.
@@ -107,46 +97,78 @@ class CheckerCore {
   }
 
  private:
-  static constexpr std::size_t most_told = 5;
+  Error start(const Spec& spec, std::string_view file, const CheckerOptions& options) {
+    const BoundKinds bounds{spec};
+    const bool has_rate = options.ticks_per_second != 0;
+    CheckOptions checking{.keep_going = options.keep_going, .robustness = options.robustness};
+    // A unit that no bound needs must not bear on the ticks, but a slip in it is still refused.
+    if (bounds.has_numbers || TimeUnit::named(options.time_unit).seconds == 0)
+      checking.time_unit = options.time_unit;
+    if (has_rate) checking.resolution = concat({signed_digits(options.ticks_per_second), "Hz"});
+    InputTraits traits{TickRule::nanoseconds, options.semantics};
+    // Without any bound, the samples may still come with durations.
+    if (!bounds.has_numbers) traits.widest = WrittenTime{{1}, 1};
+
+    auto plan = plan_check(spec, checking, traits);
+    if (!plan) {
+      const bool has_place = plan.error().message.starts_with(file);
+      return in_checker_words(fail(
+          plan.error().code, {has_place ? "" : file, has_place ? "" : ": ", plan.error().message}));
+    }
+    const Resolution& resolution = (*plan)->resolution;
+    ticks_per_second_ = resolution.ticks_per_second;
+    // A bare integer is a time wherever there is no doubt what it counts.
+    if (ticks_per_second_ == 0) ticks_per_integer_ = resolution.ticks_per_unit;
+    if (has_rate || (!bounds.has_numbers && !bounds.has_units)) ticks_per_integer_ = 1;
+    return session.emplace(std::move(*plan), Stamping::ticks).start([this](const Finding& finding) {
+      record(finding);
+    });
+  }
 
   void learn_unit(Time numerator, Time denominator) {
     numerator_ = numerator;
     denominator_ = denominator;
-    const bool fits = numerator != 0 && ticks_per_second <= end_of_time / numerator &&
-                      ticks_per_second * numerator % denominator == 0;
-    factor_ = fits ? ticks_per_second * numerator / denominator : 0;
+    const bool fits = numerator != 0 && ticks_per_second_ <= end_of_time / numerator &&
+                      ticks_per_second_ * numerator % denominator == 0;
+    factor_ = numerator == 0 ? ticks_per_integer_
+              : fits         ? ticks_per_second_ * numerator / denominator
+                             : 0;
     most_count_ = factor_ == 0 ? -1 : end_of_time / factor_;
   }
 
-  [[gnu::cold]] void hear(const Finding& finding) {
-    const bool is_kept =
-        finding.verdict == Verdict::violated && told_[finding.requirement]++ < most_told;
-    if (!is_kept && (finding.verdict != Verdict::violated || !on_violation_)) return;
-    const TimeSpelling spelling = [this](Time instant) {
-      return time_text(instant, ticks_per_second);
-    };
-    const std::string text =
-        concat({to_string(finding, spelling), ": ", explain(finding, spelling).text});
-    if (is_kept) violations.push_back(text);
-    if (on_violation_) on_violation_(text);
+  [[gnu::cold]] void record(const Finding& finding) {
+    if (finding.verdict != Verdict::violated || (!session->has_room_for(finding) && !on_violation_))
+      return;
+    const CheckFinding found =
+        session->record(finding, explain(finding, session->clock.spelling()));
+    if (on_violation_) on_violation_(to_string(found));
   }
 
   std::function<void(std::string_view)> on_violation_;
-  std::vector<std::uint64_t> told_;
+  Time ticks_per_second_ = 0;
+  Time ticks_per_integer_ = 0;  // 0 if a bare integer is refused.
   // The last unit of time, and how to turn up to `most_count_` of it into ticks.
-  Time numerator_ = 0;
+  Time numerator_ = -1;
   Time denominator_ = 0;
   Time factor_ = 0;
   Time most_count_ = -1;
 };
 
+/// For a requirement that is not violated.
+inline std::string tested_text(const RequirementResult& one) {
+  if (one.verdict != Verdict::inconclusive) return describe(one.verdict);
+  if (!one.triggers) return "not violated";
+  const bool has_suspects = *one.triggers == 0 && !one.unseen.empty();
+  return triggers_text(one) + (has_suspects ? "; never true: " + joined(one.unseen, ", ") : "");
+}
+
 }  // namespace detail
 
 TIMON_ONCE Checker::Checker(const std::string& spec_file, const CheckerOptions& options)
-    : core_{new detail::CheckerCore{detail::read_document(spec_file), spec_file, options}} {}
+    : core_{new detail::CheckerCore{Spec::of_file(spec_file), spec_file, options}} {}
 
 TIMON_ONCE Checker Checker::of_text(std::string_view spec, const CheckerOptions& options) {
-  return Checker{new detail::CheckerCore{std::string{spec}, "<spec>", options}};
+  return Checker{new detail::CheckerCore{Spec::of_text(spec), "<spec>", options}};
 }
 
 TIMON_ONCE Checker::~Checker() { delete core_; }
@@ -164,8 +186,7 @@ TIMON_ONCE Checker& Checker::raise(std::string_view name) {
 
 TIMON_ONCE Checker& Checker::allow_untriggered(std::string_view requirement) {
   if (!core_->is_set_up) return *this;
-  const std::vector<SuiteEntry>& all =
-      detail::SuiteAccess::core(*core_->suite).context.requirements;
+  const std::vector<SuiteEntry>& all = core_->session->plan->requirements;
   detail::NearestName nearest{requirement};
   for (std::size_t k = 0; k < all.size(); ++k) {
     nearest.offer(all[k].name);
@@ -189,7 +210,7 @@ TIMON_ONCE Outcome Checker::take(const GivenTime& instant, bool is_sample) {
           ? instant.count
           : core.in_ticks(instant.count.count, instant.numerator, instant.denominator);
   if (at.error != Errc::none) return core.refuse_time(at.error);
-  detail::SuiteCore& suite = detail::SuiteAccess::core(*core.suite);
+  detail::SuiteCore& suite = detail::SuiteAccess::core(core.suite());
   constexpr Origin origin{.line = Origin::no_line};
   const Outcome outcome = !is_sample || suite.finished()
                               ? suite.take(nullptr, at.count, at.count, origin)
@@ -202,18 +223,20 @@ TIMON_ONCE Outcome Checker::take(const GivenTime& instant, bool is_sample) {
 }
 
 TIMON_ONCE std::optional<Time> Checker::deadline() const {
-  return core_->is_set_up ? core_->suite->deadline() : std::nullopt;
+  return core_->is_set_up ? core_->suite().deadline() : std::nullopt;
 }
 
 TIMON_ONCE const Error& Checker::error() const { return core_->error; }
-TIMON_ONCE const Suite* Checker::suite() const { return core_->suite ? &*core_->suite : nullptr; }
+TIMON_ONCE const Suite* Checker::suite() const {
+  return core_->session && core_->session->suite ? &core_->suite() : nullptr;
+}
 
 TIMON_ONCE bool Checker::holds() const {
   core_->conclude();
   if (error().code != Errc::none || !core_->omission().empty() ||
-      core_->suite->verdict() == Verdict::violated)
+      core_->suite().verdict() == Verdict::violated)
     return false;
-  const std::vector<Standing> standings = core_->suite->standings();
+  const std::vector<Standing> standings = core_->suite().standings();
   for (std::size_t k = 0; k < standings.size(); ++k) {
     if (is_vacuous(standings[k]) && !core_->may_be_untriggered[k]) return false;
   }
@@ -229,15 +252,15 @@ TIMON_ONCE std::string Checker::summary() const {
   if (error().code != Errc::none) add({"error: ", error().message});
   if (!core_->is_set_up) return text;
   if (!core_->omission().empty()) add({core_->omission()});
-  for (const std::string& violation : core_->violations) add({violation});
-  const std::vector<Standing> standings = core_->suite->standings();
-  for (std::size_t k = 0; k < standings.size(); ++k) {
-    const Standing& standing = standings[k];
-    if (standing.violations > 1)
-      add({standing.name, ": ", detail::digits(standing.violations), " violations in all"});
-    if (standing.violations == 0)
-      add({standing.name, ": ", detail::standing_text(standing, core_->ticks_per_second),
-           is_vacuous(standing) && core_->may_be_untriggered[k] ? " (allowed)" : ""});
+  const CheckResult result = core_->session->result(core_->suite().standings());
+  for (const CheckFinding& violation : result.findings) add({to_string(violation)});
+  for (std::size_t k = 0; k < result.requirements.size(); ++k) {
+    const RequirementResult& one = result.requirements[k];
+    if (one.violations > 1)
+      add({one.name, ": ", detail::digits(one.violations), " violations in all"});
+    if (one.violations == 0)
+      add({one.name, ": ", detail::tested_text(one),
+           one.is_vacuous && core_->may_be_untriggered[k] ? " (allowed)" : ""});
   }
   return text;
 }
@@ -246,7 +269,7 @@ TIMON_ONCE Robustness Checker::robustness() const {
   if (error().code != Errc::none) return {};
   Robustness least{detail::infinite, detail::infinite};
   for (std::size_t k = 0; k < core_->may_be_untriggered.size(); ++k) {
-    const Robustness own = core_->suite->robustness(k).value_or(Robustness{});
+    const Robustness own = core_->suite().robustness(k).value_or(Robustness{});
     least = {std::min(least.least, own.least), std::min(least.most, own.most)};
   }
   return least;
