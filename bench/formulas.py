@@ -47,7 +47,9 @@ class Formula:
         return [self, *(part for operand in self.operands for part in operand.parts())]
 
     def atoms(self) -> list[str]:
-        return sorted({part.symbol for part in self.parts() if not part.operands} - {"true", "false"})
+        return sorted(
+            {part.symbol for part in self.parts() if not part.operands} - {"true", "false"}
+        )
 
 
 TRUE = Formula("true")
@@ -65,13 +67,21 @@ def connective(symbol: str, left: Formula, right: Formula) -> Formula:
     return Formula(symbol, (left, right))
 
 
-def temporal(symbol: str, operands: tuple[Formula, ...], interval: Interval, strict: bool) -> Formula:
+def temporal(
+    symbol: str, operands: tuple[Formula, ...], interval: Interval, strict: bool
+) -> Formula:
     if symbol in "FO":
         return Formula("U" if symbol == "F" else "S", (TRUE, *operands), interval, strict)
     if dual := {"G": "F", "H": "O", "R": "U", "T": "S"}.get(symbol):
         return negation(temporal(dual, tuple(map(negation, operands)), interval, strict))
     if symbol == "W":
-        return Formula("||", (temporal("U", operands, interval, strict), temporal("G", operands[:1], interval, strict)))
+        return Formula(
+            "||",
+            (
+                temporal("U", operands, interval, strict),
+                temporal("G", operands[:1], interval, strict),
+            ),
+        )
     return Formula(symbol, operands, interval, strict)
 
 
@@ -84,13 +94,22 @@ class Parser:
 
     def bound(self, text: str) -> Fraction:
         number = text.rstrip("nsumih")
-        return Fraction(number) * NANOSECONDS[text[len(number) :] or self.unit] / NANOSECONDS[self.unit]
+        return (
+            Fraction(number)
+            * NANOSECONDS[text[len(number) :] or self.unit]
+            / NANOSECONDS[self.unit]
+        )
 
     def apply(self, operator: re.Match[str], *operands: Formula) -> Formula:
         symbol, prime, opening, low, high, closing = operator.groups()
         interval = Interval()
         if opening:
-            interval = Interval(self.bound(low), None if high == "inf" else self.bound(high), opening == "(", high != "inf" and closing == ")")
+            interval = Interval(
+                self.bound(low),
+                None if high == "inf" else self.bound(high),
+                opening == "(",
+                high != "inf" and closing == ")",
+            )
         return temporal(symbol, operands, interval, bool(prime))
 
     def unary(self) -> Formula:

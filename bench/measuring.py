@@ -14,13 +14,19 @@ class NotComparable(Exception):
 
 
 def output(command: Command) -> str:
-    return subprocess.run([str(word) for word in command], capture_output=True, text=True, check=False).stdout
+    return subprocess.run(
+        [str(word) for word in command], capture_output=True, text=True, check=False
+    ).stdout
 
 
 def checked_output(command: Command, statuses: Sequence[int] = (0,)) -> str:
-    done = subprocess.run([str(word) for word in command], capture_output=True, text=True, check=False)
+    done = subprocess.run(
+        [str(word) for word in command], capture_output=True, text=True, check=False
+    )
     if done.returncode not in statuses:
-        raise NotComparable(": ".join([f"ends with status {done.returncode}", *done.stderr.splitlines()[:1]]))
+        raise NotComparable(
+            ": ".join([f"ends with status {done.returncode}", *done.stderr.splitlines()[:1]])
+        )
     return done.stdout
 
 

@@ -24,13 +24,22 @@ class Log:
             log.stamps.append(int(stamp) if stamp.isdecimal() else -1)
             log.rows.append(row)
         rising = all(0 <= earlier < later for earlier, later in itertools.pairwise(log.stamps))
-        boolean = all(len(cells := row.split(",")) == len(log.names) and set(cells) <= {"0", "1"} for row in set(log.rows))
+        boolean = all(
+            len(cells := row.split(",")) == len(log.names) and set(cells) <= {"0", "1"}
+            for row in set(log.rows)
+        )
         if len(lines) < 2 or not rising or not boolean:
-            raise SystemExit(f"{path} must have a header, and then rows of a whole, rising stamp and columns of 0 or 1")
+            raise SystemExit(
+                f"{path} must have a header, and then rows of a whole, rising stamp and columns of 0 or 1"
+            )
         return log
 
     def write(self, path: Path) -> Path:
-        path.write_text(",".join(["time", *self.names]) + "\n" + "".join(f"{stamp},{row}\n" for stamp, row in zip(self.stamps, self.rows)))
+        path.write_text(
+            ",".join(["time", *self.names])
+            + "\n"
+            + "".join(f"{stamp},{row}\n" for stamp, row in zip(self.stamps, self.rows, strict=True))
+        )
         return path
 
     def head(self, rows: int) -> "Log":
@@ -39,13 +48,22 @@ class Log:
     def period(self) -> int | None:
         """None unless every stamp is less than half a period from its place."""
         period = round((self.stamps[-1] - self.stamps[0]) / (len(self.stamps) - 1))
-        return period if all(2 * abs(stamp - self.stamps[0] - index * period) < period for index, stamp in enumerate(self.stamps)) else None
+        return (
+            period
+            if all(
+                2 * abs(stamp - self.stamps[0] - index * period) < period
+                for index, stamp in enumerate(self.stamps)
+            )
+            else None
+        )
 
     def damaged(self, names: Sequence[str]) -> Iterator["Log"]:
         """Copies in which one of these signals sticks at 0 or 1, or flickers, from a tenth of the log to its middle."""
         for pattern, name in itertools.product(["0", "1", "01"], names):
             at, rows = 2 * self.names.index(name), list(self.rows)
-            for index, value in zip(range(len(rows) // 10, len(rows) // 2), itertools.cycle(pattern)):
+            for index, value in zip(
+                range(len(rows) // 10, len(rows) // 2), itertools.cycle(pattern)
+            ):
                 rows[index] = rows[index][:at] + value + rows[index][at + 1 :]
             yield replace(self, rows=rows)
 
@@ -57,4 +75,10 @@ class Log:
             for value in itertools.cycle(chance.choice(["01", "10"])):
                 yield from value * round(2 ** chance.uniform(2, 12))
 
-        return replace(self, rows=[",".join(cells) for _, *cells in zip(self.rows, *(signal() for _ in self.names))])
+        return replace(
+            self,
+            rows=[
+                ",".join(cells)
+                for _, *cells in zip(self.rows, *(signal() for _ in self.names), strict=False)
+            ],
+        )

@@ -20,8 +20,19 @@ class Hydra:
         return log
 
     def write(self, log: Log, path: Path) -> Path:
-        labels = {row: "".join(f" {name}" for name, cell in zip(log.names, row.split(",")) if cell == "1") for row in set(log.rows)}
-        path.write_text("".join(f"@{stamp}{labels[row]}\n" for stamp, row in zip(log.stamps, log.rows)))
+        labels = {
+            row: "".join(
+                f" {name}"
+                for name, cell in zip(log.names, row.split(","), strict=True)
+                if cell == "1"
+            )
+            for row in set(log.rows)
+        }
+        path.write_text(
+            "".join(
+                f"@{stamp}{labels[row]}\n" for stamp, row in zip(log.stamps, log.rows, strict=True)
+            )
+        )
         return path
 
     def translate(self, formula: Formula) -> str:
@@ -42,9 +53,13 @@ class Hydra:
         if not formula.strict or (least > 0 and formula.operands[0] == TRUE):
             return f"({left} {'UNTIL' if future else 'SINCE'}{window} {right})"
         if formula.interval == Interval():
-            return self.translate(Formula("X" if future else "Y", (replace(formula, strict=False),)))
+            return self.translate(Formula("X" if future else "Y", (replace(formula, strict=True),)))
         # NEXT would move the start of the window to the next event. A regular expression skips this one and keeps it.
-        return f"(▷ {window} (true ({left})* {right}))" if future else f"(◁ {window} ({right} ({left})* true))"
+        return (
+            f"(▷ {window} (true ({left})* {right}))"
+            if future
+            else f"(◁ {window} ({right} ({left})* true))"
+        )
 
     def prepare(self, formula: Formula, folder: Path) -> Command:
         """The command, but for its log."""
@@ -52,7 +67,11 @@ class Hydra:
         return [self.program, folder / "formula.mdl"]
 
     def values(self, text: str) -> list[bool]:
-        return [line.endswith("true") for line in text.splitlines() if line.endswith((" true", " false"))]
+        return [
+            line.endswith("true")
+            for line in text.splitlines()
+            if line.endswith((" true", " false"))
+        ]
 
 
 @dataclass(frozen=True)
@@ -110,10 +129,28 @@ class R2u2:
         past = symbols & {"Y", "S"}
         if past and symbols & {"X", "U"}:
             raise NotComparable("past and future are mixed")
-        spec, columns, binary, bounds = (folder / name for name in ["spec.c2po", "spec.map", "spec.bin", "bounds.h"])
-        spec.write_text(f"INPUT {','.join(self.signals)}: bool;\n{'PTSPEC' if past else 'FTSPEC'} {self.translate(formula)};\n")
+        spec, columns, binary, bounds = (
+            folder / name for name in ["spec.c2po", "spec.map", "spec.bin", "bounds.h"]
+        )
+        spec.write_text(
+            f"INPUT {','.join(self.signals)}: bool;\n{'PTSPEC' if past else 'FTSPEC'} {self.translate(formula)};\n"
+        )
         columns.write_text("".join(f"{name}:{index}\n" for index, name in enumerate(self.signals)))
-        checked_output([sys.executable, self.compiler, "--quiet", "--spec", spec, "--map", columns, "--output", binary, "--write-bounds", bounds])
+        checked_output(
+            [
+                sys.executable,
+                self.compiler,
+                "--quiet",
+                "--spec",
+                spec,
+                "--map",
+                columns,
+                "--output",
+                binary,
+                "--write-bounds",
+                bounds,
+            ]
+        )
         # The monitor does not check this, and would write past its queues.
         needed = int(re.findall(r"MAX_QUEUE_SLOTS (\d+)", bounds.read_text())[0])
         if needed > self.slots:

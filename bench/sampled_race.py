@@ -49,11 +49,16 @@ class Row:
 
 
 def violated(check: Command, log: Path) -> bool:
-    return bool(json.loads(checked_output([*check, log], VERDICT_STATUSES).splitlines()[-1])["verdict"] == "violated")
+    return bool(
+        json.loads(checked_output([*check, log], VERDICT_STATUSES).splitlines()[-1])["verdict"]
+        == "violated"
+    )
 
 
 class Race:
-    def __init__(self, options: argparse.Namespace, log: Log, peers: Sequence[Peer], folder: Path) -> None:
+    def __init__(
+        self, options: argparse.Namespace, log: Log, peers: Sequence[Peer], folder: Path
+    ) -> None:
         self.options, self.peers, self.folder = options, peers, folder
         self.short = log.head(SHORT_ROWS)
         self.compared_rows = len(self.short.rows) // 2
@@ -66,12 +71,21 @@ class Race:
         checked_output([*check, "--values", changes, log], VERDICT_STATUSES)
         rows = list(csv.DictReader(changes.read_text().splitlines()))
         times = [int(row["time"]) for row in rows]
-        return [rows[bisect.bisect_right(times, stamp) - 1]["value"] == "true" for stamp in stamps] if rows else []
+        return (
+            [rows[bisect.bisect_right(times, stamp) - 1]["value"] == "true" for stamp in stamps]
+            if rows
+            else []
+        )
 
     def agreed_violation(self, check: Command, peer: Peer, theirs: Command, copy: Log) -> bool:
         path = copy.write(self.folder / "damaged.csv")
         ours = self.our_values(check, path, copy.stamps[: self.compared_rows])
-        if ours != peer.values(checked_output([*theirs, peer.write(copy, self.folder / "damaged.log")]))[: self.compared_rows]:
+        if (
+            ours
+            != peer.values(
+                checked_output([*theirs, peer.write(copy, self.folder / "damaged.log")])
+            )[: self.compared_rows]
+        ):
             raise NotComparable("the answers differ on a damaged log")
         if all(ours):
             return False
@@ -82,8 +96,13 @@ class Race:
     def agree_on_damage(self, check: Command, peer: Peer, theirs: Command, body: Formula) -> None:
         short = peer.as_seen(self.short)
         # Scrambled copies probe the ends of the windows, but need not violate anything.
-        found = [self.agreed_violation(check, peer, theirs, short.scrambled(seed)) for seed in range(SCRAMBLED_COPIES)]
-        if not any(found) and not any(self.agreed_violation(check, peer, theirs, copy) for copy in short.damaged(body.atoms())):
+        found = [
+            self.agreed_violation(check, peer, theirs, short.scrambled(seed))
+            for seed in range(SCRAMBLED_COPIES)
+        ]
+        if not any(found) and not any(
+            self.agreed_violation(check, peer, theirs, copy) for copy in short.damaged(body.atoms())
+        ):
             raise NotComparable("no damage shows a violation")
 
     def agreeing_command(self, check: Command, peer: Peer, body: Formula) -> Command:
@@ -99,7 +118,15 @@ class Race:
 
     def run(self, name: str, reading: str) -> Row:
         row = Row(name)
-        check = [self.options.build / "timon", "check", "--json", "--time-unit", self.options.time_unit, "--formula", reading]
+        check = [
+            self.options.build / "timon",
+            "check",
+            "--json",
+            "--time-unit",
+            self.options.time_unit,
+            "--formula",
+            reading,
+        ]
         try:
             if violated(check, self.options.log):
                 raise NotComparable("the log violates it")
@@ -109,11 +136,16 @@ class Race:
         commands: dict[str, Command] = {"timon": [*check, self.options.log]}
         for peer in self.peers:
             try:
-                commands[peer.name] = self.agreeing_command(check, peer, invariant(reading, self.options.time_unit))
+                commands[peer.name] = self.agreeing_command(
+                    check, peer, invariant(reading, self.options.time_unit)
+                )
             except NotComparable as reason:
                 row.reasons[peer.name] = str(reason)
         # The programs take turns, so that a busy spell of the machine falls on all of them.
-        rounds = [{program: unread_seconds(command) for program, command in commands.items()} for _ in range(self.options.runs)]
+        rounds = [
+            {program: unread_seconds(command) for program, command in commands.items()}
+            for _ in range(self.options.runs)
+        ]
         row.seconds = {program: min(seconds[program] for seconds in rounds) for program in commands}
         return row
 
@@ -121,19 +153,45 @@ class Race:
 def print_results(rows: Sequence[Row], peers: Sequence[str]) -> None:
     programs = ["timon", *peers]
     print_table(
-        ["Requirement", *(f"{program}, ms" for program in programs), *(f"Times faster than {peer}" for peer in peers)],
-        [[row.name, *map(row.cell, programs), *(f"{row.ratio(peer):.2f}" if peer in row.seconds else "–" for peer in peers)] for row in rows],
+        [
+            "Requirement",
+            *(f"{program}, ms" for program in programs),
+            *(f"Times faster than {peer}" for peer in peers),
+        ],
+        [
+            [
+                row.name,
+                *map(row.cell, programs),
+                *(f"{row.ratio(peer):.2f}" if peer in row.seconds else "–" for peer in peers),
+            ]
+            for row in rows
+        ],
     )
     summary = []
     for peer in peers:
         if ratios := [(row.ratio(peer), row.name) for row in rows if peer in row.seconds]:
             worst, name = min(ratios)
-            summary.append([peer, f"{len(ratios)} of {len(rows)}", f"{geometric_mean(ratio for ratio, _ in ratios):.2f}", f"{worst:.2f} ({name})"])
+            summary.append(
+                [
+                    peer,
+                    f"{len(ratios)} of {len(rows)}",
+                    f"{geometric_mean(ratio for ratio, _ in ratios):.2f}",
+                    f"{worst:.2f} ({name})",
+                ]
+            )
     print_table(["Against", "Requirements", "Times faster, geometric mean", "Worst row"], summary)
 
 
 def compare_sampled(options: argparse.Namespace) -> None:
-    lint = [options.build / "timon", "lint", "--json", "--time-unit", options.time_unit, "--spec", options.spec]
+    lint = [
+        options.build / "timon",
+        "lint",
+        "--json",
+        "--time-unit",
+        options.time_unit,
+        "--spec",
+        options.spec,
+    ]
     try:
         requirements = json.loads(checked_output(lint, VERDICT_STATUSES))["requirements"]
     except NotComparable as reason:

@@ -7,6 +7,7 @@ import re
 import subprocess
 import tempfile
 import time
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -16,11 +17,31 @@ BOARD = ROOT / "examples" / "firmware"
 GEAR = str(ROOT / "examples" / "models" / "gear.xml")
 
 TARGET = ["-mcpu=cortex-m3", "-mthumb", "-ffunction-sections", "-fdata-sections", f"-I{BOARD}"]
-COMPILE = ["arm-none-eabi-g++", "-std=c++20", *TARGET, "-fno-exceptions", "-fno-rtti", f"-I{ROOT / 'include'}"]
-LINK = COMPILE + ["-nostartfiles", "--specs=nano.specs", "-Wl,--gc-sections"]
+COMPILE = [
+    "arm-none-eabi-g++",
+    "-std=c++20",
+    *TARGET,
+    "-fno-exceptions",
+    "-fno-rtti",
+    f"-I{ROOT / 'include'}",
+]
+LINK = [*COMPILE, "-nostartfiles", "--specs=nano.specs", "-Wl,--gc-sections"]
 QEMU = [
-    "qemu-system-arm", "-M", "mps2-an385", "-display", "none", "-monitor", "none", "-serial",
-    "stdio", "-nic", "none", "-semihosting", "-icount", "shift=10,sleep=off", "-kernel",
+    "qemu-system-arm",
+    "-M",
+    "mps2-an385",
+    "-display",
+    "none",
+    "-monitor",
+    "none",
+    "-serial",
+    "stdio",
+    "-nic",
+    "none",
+    "-semihosting",
+    "-icount",
+    "shift=10,sleep=off",
+    "-kernel",
 ]
 ENTRIES = ["subject_reset", "subject_observe", "subject_advance", "subject_deadline"]
 
@@ -74,8 +95,8 @@ def cases() -> list[Case]:
         Case("Response", RESPONSE),
         Case("Gear", GEAR_AUTOMATA),
         Case("Gear formula for `ReqNeu`, gap 150", GEAR_FORMULA, 150),
-        Case("Response, uncertain", RESPONSE + ["--uncertain"]),
-        Case("Gear, uncertain", GEAR_AUTOMATA + ["--uncertain"]),
+        Case("Response, uncertain", [*RESPONSE, "--uncertain"]),
+        Case("Gear, uncertain", [*GEAR_AUTOMATA, "--uncertain"]),
         Case("`G(p -> F[300,1000] s)`, gap 100", ["--formula", "G(p -> F[300,1000] s)"], 100),
     ]
     for formula in SAMPLED:
@@ -106,17 +127,32 @@ def flash_bytes(code: str, entries: list[str], folder: Path) -> int:
 def emulate(driver: str, arguments: list[str], folder: Path) -> list[int]:
     """The figures that a driver prints."""
     board = ["board.o", "startup.o", "-T", str(BOARD / "board.ld")]
-    run(LINK + ["-O2", "-I.", str(HERE / driver), *arguments, *board, "-o", "image.elf"], folder)
-    return [int(figure) for figure in run(QEMU + ["image.elf"], folder).split()]
+    run([*LINK, "-O2", "-I.", str(HERE / driver), *arguments, *board, "-o", "image.elf"], folder)
+    return [int(figure) for figure in run([*QEMU, "image.elf"], folder).split()]
 
 
 def measure(case: Case, timon: str, level: str, folder: Path) -> list[object]:
     spacing = ["--period" if case.is_periodic else "--min-gap", str(case.min_gap)]
-    generate = [timon, "gen", *case.options, *spacing, "--name", "watched", "--output", "watched.hpp"]
-    cost = json.loads(run(generate + ["--json"], folder))["monitors"][0]
-    run(COMPILE + [f"-O{level}", "-I.", "-c", str(HERE / "subject.cpp")], folder)
-    bounds = re.findall(r"(?:largest_constant = |\[\d+,)(\d+)", (folder / "watched.hpp").read_text())
-    macros = {"LARGEST_BOUND": max(map(int, bounds)), "MIN_GAP": case.min_gap, "IS_PERIODIC": str(case.is_periodic).lower()}
+    generate = [
+        timon,
+        "gen",
+        *case.options,
+        *spacing,
+        "--name",
+        "watched",
+        "--output",
+        "watched.hpp",
+    ]
+    cost = json.loads(run([*generate, "--json"], folder))["monitors"][0]
+    run([*COMPILE, f"-O{level}", "-I.", "-c", str(HERE / "subject.cpp")], folder)
+    bounds = re.findall(
+        r"(?:largest_constant = |\[\d+,)(\d+)", (folder / "watched.hpp").read_text()
+    )
+    macros = {
+        "LARGEST_BOUND": max(map(int, bounds)),
+        "MIN_GAP": case.min_gap,
+        "IS_PERIODIC": str(case.is_periodic).lower(),
+    }
     defines = [f"-D{name}={value}" for name, value in macros.items()]
     ram, stack, step, deadline, overflows = emulate("driver.cpp", [*defines, "subject.o"], folder)
     if ram > cost["ram_bytes"] or (overflows != 0 and cost["basis"] != "chosen"):
@@ -125,17 +161,37 @@ def measure(case: Case, timon: str, level: str, folder: Path) -> list[object]:
     engine = states if cost["engine"] == "automaton" else cost["engine"]
     flash = flash_bytes("subject.o", ENTRIES, folder)
     stated_flash = cost["table_bytes"] + cost["code_bytes"]
-    return [case.name, engine, f"{flash} ({stated_flash})", ram, stack, f"{step} ({cost['instructions']})", deadline]
+    return [
+        case.name,
+        engine,
+        f"{flash} ({stated_flash})",
+        ram,
+        stack,
+        f"{step} ({cost['instructions']})",
+        deadline,
+    ]
 
 
 def measure_motor(timon: str, level: str, folder: Path) -> list[object]:
     options = ["--spec", str(BOARD / "motor.spec"), "--period", "1ms", "--resolution", "1ms", "--c"]
-    cost = json.loads(run([timon, "gen", *options, "--name", "motor", "--output", "motor.hpp", "--json"], folder))["spec"]
-    run(COMPILE + [f"-O{level}", "-c", "motor.cpp"], folder)
+    cost = json.loads(
+        run([timon, "gen", *options, "--name", "motor", "--output", "motor.hpp", "--json"], folder)
+    )["spec"]
+    run([*COMPILE, f"-O{level}", "-c", "motor.cpp"], folder)
     ram, stack, step = emulate("motor_driver.cpp", ["motor.o"], folder)
-    flash = flash_bytes("motor.o", re.findall(r"\b(motor_\w+)\(", (folder / "motor.h").read_text()), folder)
+    flash = flash_bytes(
+        "motor.o", re.findall(r"\b(motor_\w+)\(", (folder / "motor.h").read_text()), folder
+    )
     stated_flash = cost["table_bytes"] + cost["code_bytes"]
-    return [MOTOR, "counters", f"{flash} ({stated_flash})", ram, stack, f"{step} ({cost['instructions']})", ""]
+    return [
+        MOTOR,
+        "counters",
+        f"{flash} ({stated_flash})",
+        ram,
+        stack,
+        f"{step} ({cost['instructions']})",
+        "",
+    ]
 
 
 def include_seconds(folder: Path) -> float:
@@ -144,12 +200,12 @@ def include_seconds(folder: Path) -> float:
     times = []
     for _ in range(5):
         start = time.perf_counter()
-        run(COMPILE + ["-O2", "-c", "only.cpp"], folder)
+        run([*COMPILE, "-O2", "-c", "only.cpp"], folder)
         times.append(time.perf_counter() - start)
     return min(times)
 
 
-def print_row(cells: list[object]) -> None:
+def print_row(cells: Sequence[object]) -> None:
     print("| " + " | ".join(map(str, cells)) + " |", flush=True)
 
 
@@ -166,7 +222,17 @@ def main() -> None:
     timon = str(arguments.timon.resolve())
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        run(["arm-none-eabi-gcc", *TARGET, "-O2", "-c", str(BOARD / "board.c"), str(BOARD / "startup.c")], folder)
+        run(
+            [
+                "arm-none-eabi-gcc",
+                *TARGET,
+                "-O2",
+                "-c",
+                str(BOARD / "board.c"),
+                str(BOARD / "startup.c"),
+            ],
+            folder,
+        )
         print_row(["Property", "Engine", "Flash", "RAM", "Stack", "Step", "`deadline()`"])
         print_row(["---"] * 2 + ["--:"] * 5)
         if has_motor:

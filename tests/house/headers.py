@@ -15,18 +15,44 @@ from jobs import SYSTEMC, WARNINGS, run, run_all
 
 
 def main(root: Path, compiler: str, is_detail: bool) -> int:
-    texts = {path.relative_to(root).as_posix(): path.read_text() for path in sorted(root.rglob("*.hpp"))}
+    texts = {
+        path.relative_to(root).as_posix(): path.read_text() for path in sorted(root.rglob("*.hpp"))
+    }
     with tempfile.TemporaryDirectory() as folder:
         standard = Path(folder, "standard.hpp")
-        standard.write_text("\n".join(sorted(set(re.findall(r"#include <(?!systemc)\w+>", "".join(texts.values()))))) + "\n")
+        standard.write_text(
+            "\n".join(
+                sorted(set(re.findall(r"#include <(?!systemc)\w+>", "".join(texts.values()))))
+            )
+            + "\n"
+        )
         if is_detail:
             run([compiler, *WARNINGS, "-x", "c++-header", standard])
 
         def check(name: str) -> str:
             start = ["-include", str(standard)] if is_detail else []
-            return run([compiler, *WARNINGS, *start, SYSTEMC, "-fsyntax-only", f"-I{root}", "-x", "c++", "-"], stdin=f"#include <{name}>\n")
+            return run(
+                [
+                    compiler,
+                    *WARNINGS,
+                    *start,
+                    SYSTEMC,
+                    "-fsyntax-only",
+                    f"-I{root}",
+                    "-x",
+                    "c++",
+                    "-",
+                ],
+                stdin=f"#include <{name}>\n",
+            )
 
-        return run_all({name: partial(check, name) for name in texts if ("/detail/" in name) == is_detail and not name.endswith("_once.hpp")})
+        return run_all(
+            {
+                name: partial(check, name)
+                for name in texts
+                if ("/detail/" in name) == is_detail and not name.endswith("_once.hpp")
+            }
+        )
 
 
 if __name__ == "__main__":

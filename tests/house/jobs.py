@@ -19,7 +19,9 @@ class Failure(Exception):
 def run(command: Sequence[str | Path], folder: Path | None = None, stdin: str = "") -> str:
     """The standard output of a command that must succeed."""
     words = [str(word) for word in command]
-    done = subprocess.run(words, cwd=folder, input=stdin, capture_output=True, text=True, check=False)
+    done = subprocess.run(
+        words, cwd=folder, input=stdin, capture_output=True, text=True, check=False
+    )
     if done.returncode != 0:
         raise Failure(f"{' '.join(words)}\n{done.stdout}{done.stderr}")
     return done.stdout

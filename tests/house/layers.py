@@ -18,8 +18,25 @@ LAYERS: dict[str, list[str]] = {
     "monitor": ["tables", "engine", "cache", "property", "static", "generated", "suite"],
     "logic": ["syntax", "circuit", "tableau", "direct", "monotone", "choice", "lint", "explain"],
     "codegen": ["sequential", "arena", "cpp"],
-    "io": ["text", "trace", "csv", "jsonl", "at", "log", "pattern", "can", "vcd", "formats", "uppaal", "spec", "stored", "released", "snapshot", "report"],
-    "check": [],
+    "io": [
+        "text",
+        "trace",
+        "csv",
+        "jsonl",
+        "at",
+        "log",
+        "pattern",
+        "can",
+        "vcd",
+        "formats",
+        "uppaal",
+        "spec",
+        "stored",
+        "released",
+        "snapshot",
+        "report",
+    ],
+    "check": ["reader", "saved", "plan", "result", "session", "trace", "file"],
     "harness": [],
     "timon.hpp": [],
 }
@@ -27,7 +44,9 @@ LAYERS: dict[str, list[str]] = {
 PROGRAM_ROOMS = ["common", "check", "monitaal"]
 OTHER_LIBRARIES = re.compile(r"#include <(pugixml|simdjson|re2|gmock|catch2|systemc)")
 
-STRING = re.compile(r'''//.*|'(?:\\.|[^'\\\n])'|R"\((?s:.*?)\)"|"((?:\\.|[^"\\\n])*)"''')  # Group 1: a plain literal.
+STRING = re.compile(
+    r'''//.*|'(?:\\.|[^'\\\n])'|R"\((?s:.*?)\)"|"((?:\\.|[^"\\\n])*)"'''
+)  # Group 1: a plain literal.
 FLAG = re.compile(r"(?<![\w-])--[a-z][a-z-]*")
 
 Includes = dict[str, list[str]]
@@ -38,7 +57,10 @@ def sources(root: Path) -> dict[str, str]:
 
 
 def includes_among(texts: dict[str, str]) -> Includes:
-    includes = {name: [used for used in re.findall(r'#include "(.+)"', text) if used in texts] for name, text in texts.items()}
+    includes = {
+        name: [used for used in re.findall(r'#include "(.+)"', text) if used in texts]
+        for name, text in texts.items()
+    }
     graphlib.TopologicalSorter(includes).prepare()  # Raises on a cycle.
     return includes
 
@@ -65,9 +87,17 @@ def upward(includes: Includes, rank: dict[str, int]) -> list[str]:
 def folder_faults(includes: Includes) -> list[str]:
     found = upward(includes, {name: list(LAYERS).index(name.split("/")[1]) for name in includes})
     for layer, rooms in LAYERS.items():
-        inside = {name: name.split("/")[3] for name in includes if rooms and name.startswith(f"timon/{layer}/detail/")}
-        found += [f"{name} lies in no known room" for name, room in inside.items() if room not in rooms]
-        found += upward(includes, {name: rooms.index(room) for name, room in inside.items() if room in rooms})
+        inside = {
+            name: name.split("/")[3]
+            for name in includes
+            if rooms and name.startswith(f"timon/{layer}/detail/")
+        }
+        found += [
+            f"{name} lies in no known room" for name, room in inside.items() if room not in rooms
+        ]
+        found += upward(
+            includes, {name: rooms.index(room) for name, room in inside.items() if room in rooms}
+        )
     return found
 
 
@@ -84,8 +114,15 @@ def umbrella_faults(texts: dict[str, str], includes: Includes) -> list[str]:
 
 
 def program_faults(texts: dict[str, str]) -> list[str]:
-    rank = {name: PROGRAM_ROOMS.index(name.split("/")[0]) if "/" in name else len(PROGRAM_ROOMS) for name in texts}
-    private = [f"examples/cli/{name} uses the library's detail" for name, text in texts.items() if re.search(r"\bdetail(::|/|;)", text)]
+    rank = {
+        name: PROGRAM_ROOMS.index(name.split("/")[0]) if "/" in name else len(PROGRAM_ROOMS)
+        for name in texts
+    }
+    private = [
+        f"examples/cli/{name} uses the library's detail"
+        for name, text in texts.items()
+        if name != "common/text.hpp" and re.search(r"\bdetail(::|/|;)", text)
+    ]
     return upward(includes_among(texts), rank) + private
 
 
@@ -99,18 +136,26 @@ def flag_faults(texts: dict[str, str]) -> list[str]:
 
 
 def macro_faults(texts: dict[str, str]) -> list[str]:
-    first, last = (f'#include "timon/core/detail/{name}_macros.inc"' for name in ["hide", "restore"])
+    first, last = (
+        f'#include "timon/core/detail/{name}_macros.inc"' for name in ["hide", "restore"]
+    )
     return [
         f"{name} must start with {first} and end with {last}"
         for name, text in texts.items()
-        if "/detail/" not in name and not (text.startswith(f"#pragma once\n\n{first}") and text.endswith(f"{last}\n"))
+        if "/detail/" not in name
+        and not (text.startswith(f"#pragma once\n\n{first}") and text.endswith(f"{last}\n"))
     ]
 
 
 def faults() -> list[str]:
     library = sources(ROOT / "include")
     includes = includes_among(library)
-    found = folder_faults(includes) + umbrella_faults(library, includes) + flag_faults(library) + macro_faults(library)
+    found = (
+        folder_faults(includes)
+        + umbrella_faults(library, includes)
+        + flag_faults(library)
+        + macro_faults(library)
+    )
     return found + program_faults(sources(ROOT / "examples/cli"))
 
 

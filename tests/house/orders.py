@@ -48,7 +48,9 @@ def orders(closures: dict[str, Files]) -> Iterator[list[str]]:
         """The pairs that it settles by coming next, for each one that it makes impossible."""
         fresh = closures[header] & left
         rest = left - fresh
-        return sum(len(owed[file] & rest) for file in fresh) / (1 + sum(len(owed[file] & fresh) for file in rest))
+        return sum(len(owed[file] & rest) for file in fresh) / (
+            1 + sum(len(owed[file] & fresh) for file in rest)
+        )
 
     while any(owed.values()):
         order, left = [], everything
@@ -71,12 +73,25 @@ def unit(order: list[str]) -> str:
 
 def main(compilers: list[str]) -> int:
     includes = includes_among(sources(ROOT / "include"))
-    closures = {name: Files(reachable(name, includes)) for name in sorted(includes) if "/detail/" not in name and name not in FRAMEWORKS}
+    closures = {
+        name: Files(reachable(name, includes))
+        for name in sorted(includes)
+        if "/detail/" not in name and name not in FRAMEWORKS
+    }
     checks: dict[str, Callable[[], object]] = {}
     for number, (order, compiler) in enumerate(zip(orders(closures), cycle(compilers)), 1):
         # The files `*_once.hpp` always follow their own headers, so once for each compiler is enough.
         compiled = ["-DTIMON_COMPILED"] if number > len(compilers) else []
-        command = [compiler, *WARNINGS, *compiled, "-fsyntax-only", f"-I{ROOT}/include", "-x", "c++", "-"]
+        command = [
+            compiler,
+            *WARNINGS,
+            *compiled,
+            "-fsyntax-only",
+            f"-I{ROOT}/include",
+            "-x",
+            "c++",
+            "-",
+        ]
         checks[f"order {number}: {' '.join(order)}"] = partial(run, command, stdin=unit(order))
     return run_all(checks)
 
