@@ -2,7 +2,7 @@
 
 With --detail it checks the others instead, which takes minutes. No user includes those first, so
 they start from a precompiled standard library, and show only that they include what they need of
-timon. A file `*_once.hpp` is the end of another header, and is checked with that.
+timon. A file `*_impl.hpp` is the end of another header, and is checked with that.
 """
 
 import re
@@ -50,7 +50,7 @@ def main(root: Path, compiler: str, is_detail: bool) -> int:
             {
                 name: partial(check, name)
                 for name in texts
-                if ("/detail/" in name) == is_detail and not name.endswith("_once.hpp")
+                if ("/detail/" in name) == is_detail and not name.endswith("_impl.hpp")
             }
         )
 

@@ -80,7 +80,7 @@ def main(compilers: list[str]) -> int:
     }
     checks: dict[str, Callable[[], object]] = {}
     for number, (order, compiler) in enumerate(zip(orders(closures), cycle(compilers)), 1):
-        # The files `*_once.hpp` always follow their own headers, so once for each compiler is enough.
+        # The files `*_impl.hpp` always follow their own headers, so once for each compiler is enough.
         compiled = ["-DTIMON_COMPILED"] if number > len(compilers) else []
         command = [
             compiler,

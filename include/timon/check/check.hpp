@@ -15,19 +15,19 @@
 namespace timon {
 
 /// Tells the format of `trace`, and reads it to its end or to the last verdict.
-TIMON_ONCE Result<CheckResult> check(const Spec& spec, const TraceSource& trace,
+TIMON_IMPL Result<CheckResult> check(const Spec& spec, const TraceSource& trace,
                                      const CheckOptions& options = {},
                                      const CheckListener& listener = {});
 
 /// The same with a plan that serves many traces. It is compiled anew for a trace with a very wide
 /// stamp, and for a waveform unless `CheckOptions::format` has said that.
-TIMON_ONCE Result<CheckResult> check(const Plan& plan, const TraceSource& trace,
+TIMON_IMPL Result<CheckResult> check(const Plan& plan, const TraceSource& trace,
                                      const CheckListener& listener = {});
 
 }  // namespace timon
 
 #if TIMON_HAS_DEFINITIONS
-#include "timon/check/detail/file/check_once.hpp"
+#include "timon/check/detail/file/check_impl.hpp"
 #endif
 
 #include "timon/core/detail/restore_macros.inc"

@@ -20,18 +20,18 @@ struct SpecSettings {
 
 /// It reads the `options` that say what the spec means, and the engines and limits. The `further`
 /// times become whole numbers of ticks too.
-TIMON_ONCE Result<SpecSettings> settings_for(const Spec& spec, const CheckOptions& options,
+TIMON_IMPL Result<SpecSettings> settings_for(const Spec& spec, const CheckOptions& options,
                                              TickRule rule = TickRule::longest,
                                              std::vector<WrittenTime> further = {});
 
 /// An error starts with the requirement's `place`.
-TIMON_ONCE Result<Property> compile(const SpecEntry& requirement, const Options& options);
-TIMON_ONCE Result<LintReport> lint(const SpecEntry& requirement, const Options& options);
+TIMON_IMPL Result<Property> compile(const SpecEntry& requirement, const Options& options);
+TIMON_IMPL Result<LintReport> lint(const SpecEntry& requirement, const Options& options);
 
 }  // namespace timon
 
 #if TIMON_HAS_DEFINITIONS
-#include "timon/check/detail/plan/compile_once.hpp"
+#include "timon/check/detail/plan/compile_impl.hpp"
 #endif
 
 #include "timon/core/detail/restore_macros.inc"

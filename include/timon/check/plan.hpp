@@ -48,12 +48,12 @@ struct PlanAccess {
 
 }  // namespace detail
 
-TIMON_ONCE Result<Plan> make_plan(const Spec& spec, const CheckOptions& options = {});
+TIMON_IMPL Result<Plan> make_plan(const Spec& spec, const CheckOptions& options = {});
 
 }  // namespace timon
 
 #if TIMON_HAS_DEFINITIONS
-#include "timon/check/detail/plan/plan_once.hpp"
+#include "timon/check/detail/plan/plan_impl.hpp"
 #endif
 
 #include "timon/core/detail/restore_macros.inc"

@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-#include "timon/core/detail/once.hpp"
+#include "timon/core/detail/impl.hpp"
 #include "timon/io/detail/trace/trace_types.hpp"
 #include "timon/logic/timing.hpp"
 
@@ -50,7 +50,7 @@ inline Result<WrittenTime> parse_time(std::string_view text, std::string_view op
 }  // namespace timon
 
 #if TIMON_HAS_DEFINITIONS
-#include "timon/check/detail/plan/resolution_once.hpp"
+#include "timon/check/detail/plan/resolution_impl.hpp"
 #endif
 
 #include "timon/core/detail/restore_macros.inc"

@@ -77,7 +77,7 @@ struct SessionAccess {
 }  // namespace timon
 
 #if TIMON_HAS_DEFINITIONS
-#include "timon/check/detail/trace/session_once.hpp"
+#include "timon/check/detail/trace/session_impl.hpp"
 #endif
 
 #include "timon/core/detail/restore_macros.inc"

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "timon/automaton/tba.hpp"
-#include "timon/core/detail/once.hpp"
+#include "timon/core/detail/impl.hpp"
 #include "timon/logic/parser.hpp"
 
 namespace timon {
@@ -40,7 +40,7 @@ struct Spec {
 }  // namespace timon
 
 #if TIMON_HAS_DEFINITIONS
-#include "timon/check/detail/plan/spec_once.hpp"
+#include "timon/check/detail/plan/spec_impl.hpp"
 #endif
 
 #include "timon/core/detail/restore_macros.inc"

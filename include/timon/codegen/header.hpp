@@ -11,7 +11,7 @@
 #include <string_view>
 #include <vector>
 
-#include "timon/core/detail/once.hpp"
+#include "timon/core/detail/impl.hpp"
 #include "timon/monitor/cost.hpp"
 #include "timon/monitor/property.hpp"
 
@@ -93,22 +93,22 @@ inline std::string to_string(const Cost& cost, std::string_view prefix = {}) {
 }
 
 /// A header that defines the type `name`.
-TIMON_ONCE Result<Header> to_header(const Property& property, std::string_view name,
+TIMON_IMPL Result<Header> to_header(const Property& property, std::string_view name,
                                     const Capacity& capacity = {});
 
 /// A header that defines the namespace `name`, with a type for each property and one for them all.
-TIMON_ONCE Result<Header> to_header(std::span<const NamedProperty> properties,
+TIMON_IMPL Result<Header> to_header(std::span<const NamedProperty> properties,
                                     std::string_view name, const Capacity& capacity = {});
 
 /// As above, and also a C99 header with the C++ file that implements it.
-TIMON_ONCE Result<Header> to_header(std::span<const NamedProperty> properties,
+TIMON_IMPL Result<Header> to_header(std::span<const NamedProperty> properties,
                                     std::string_view name, const Capacity& capacity,
                                     const CFiles& files);
 
 }  // namespace timon
 
 #if TIMON_HAS_DEFINITIONS
-#include "timon/codegen/detail/cpp/header_once.hpp"
+#include "timon/codegen/detail/cpp/header_impl.hpp"
 #endif
 
 #include "timon/core/detail/restore_macros.inc"

@@ -12,7 +12,7 @@
 #include <type_traits>
 #include <utility>
 
-#include "timon/core/detail/once.hpp"
+#include "timon/core/detail/impl.hpp"
 #include "timon/core/result.hpp"
 #include "timon/core/robustness.hpp"
 #include "timon/core/semantics.hpp"
@@ -174,7 +174,7 @@ class Checker {
 }  // namespace timon
 
 #if TIMON_HAS_DEFINITIONS
-#include "timon/harness/detail/checker_once.hpp"
+#include "timon/harness/detail/checker_impl.hpp"
 #endif
 
 #include "timon/core/detail/restore_macros.inc"

@@ -82,7 +82,7 @@ class Report {
 }  // namespace timon
 
 #if TIMON_HAS_DEFINITIONS
-#include "timon/io/detail/report/report_once.hpp"
+#include "timon/io/detail/report/report_impl.hpp"
 #endif
 
 #include "timon/core/detail/restore_macros.inc"

@@ -11,7 +11,7 @@
 #include <utility>
 #include <vector>
 
-#include "timon/core/detail/once.hpp"
+#include "timon/core/detail/impl.hpp"
 #include "timon/logic/parser.hpp"
 
 namespace timon {
@@ -23,18 +23,18 @@ struct Requirement {
 };
 
 /// The requirements in the bytes of a spec file, with its `let` definitions filled in.
-TIMON_ONCE Result<std::vector<Requirement>> read_spec(std::string_view bytes,
+TIMON_IMPL Result<std::vector<Requirement>> read_spec(std::string_view bytes,
                                                       std::string_view file = "<spec>",
                                                       Dialect dialect = Dialect::standard);
 
 /// The one formula in the bytes of a file, which may be in any encoding that a spec file may.
-TIMON_ONCE Result<Formula> read_formula(std::string_view bytes, std::string_view file = "<formula>",
+TIMON_IMPL Result<Formula> read_formula(std::string_view bytes, std::string_view file = "<formula>",
                                         Dialect dialect = Dialect::standard);
 
 }  // namespace timon
 
 #if TIMON_HAS_DEFINITIONS
-#include "timon/io/detail/spec/spec_once.hpp"
+#include "timon/io/detail/spec/spec_impl.hpp"
 #endif
 
 #include "timon/core/detail/restore_macros.inc"

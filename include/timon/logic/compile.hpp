@@ -4,7 +4,7 @@
 
 #include <string_view>
 
-#include "timon/core/detail/once.hpp"
+#include "timon/core/detail/impl.hpp"
 #include "timon/logic/detail/tableau/translation.hpp"
 #include "timon/logic/parser.hpp"
 #include "timon/monitor/property_monitor.hpp"
@@ -12,9 +12,9 @@
 namespace timon {
 
 /// The property that `formula` holds at the first event.
-TIMON_ONCE Result<Property> compile(const Formula& formula, const Options& options = {});
+TIMON_IMPL Result<Property> compile(const Formula& formula, const Options& options = {});
 
-TIMON_ONCE Result<Property> compile(std::string_view formula, const Options& options = {});
+TIMON_IMPL Result<Property> compile(std::string_view formula, const Options& options = {});
 
 /// An automaton for `formula`, for use as `Options::assumption` or in a product. Its constants are
 /// in the ticks of `options`. With `Options::divergence` it is exact only for words whose time
@@ -32,7 +32,7 @@ constexpr Result<Tba> to_automaton(const Formula& formula, const Options& option
 }  // namespace timon
 
 #if TIMON_HAS_DEFINITIONS
-#include "timon/logic/detail/choice/compile_once.hpp"
+#include "timon/logic/detail/choice/compile_impl.hpp"
 #endif
 
 #include "timon/core/detail/restore_macros.inc"

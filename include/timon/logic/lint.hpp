@@ -9,7 +9,7 @@
 #include <utility>
 #include <vector>
 
-#include "timon/core/detail/once.hpp"
+#include "timon/core/detail/impl.hpp"
 #include "timon/logic/compile.hpp"
 
 namespace timon {
@@ -39,18 +39,18 @@ struct LintReport {
 
 /// It builds the automata of a formula if it can, and otherwise looks for words that satisfy and
 /// violate it. Both take as long as the property's `Options::limits` allow.
-TIMON_ONCE LintReport lint(const Property& property);
+TIMON_IMPL LintReport lint(const Property& property);
 
 /// Those warnings of `lint` that cost nothing beyond what `compile` has done.
-TIMON_ONCE std::vector<std::string> lint_warnings(const Property& property);
+TIMON_IMPL std::vector<std::string> lint_warnings(const Property& property);
 
 /// With `EngineChoice::automaton`, it also answers for many formulas that are too large for that.
-TIMON_ONCE Result<LintReport> lint(const Formula& formula, const Options& options = {});
+TIMON_IMPL Result<LintReport> lint(const Formula& formula, const Options& options = {});
 
 }  // namespace timon
 
 #if TIMON_HAS_DEFINITIONS
-#include "timon/logic/detail/lint/lint_once.hpp"
+#include "timon/logic/detail/lint/lint_impl.hpp"
 #endif
 
 #include "timon/core/detail/restore_macros.inc"

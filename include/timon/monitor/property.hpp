@@ -9,7 +9,7 @@
 #include <utility>
 
 #include "timon/automaton/tba.hpp"
-#include "timon/core/detail/once.hpp"
+#include "timon/core/detail/impl.hpp"
 #include "timon/monitor/detail/property/compiled.hpp"
 #include "timon/monitor/options.hpp"
 #include "timon/signals/event.hpp"
@@ -95,16 +95,16 @@ struct PropertyAccess {
 }  // namespace detail
 
 /// The property that `automaton` accepts. `complement` is trusted to accept the other words.
-TIMON_ONCE Result<Property> compile(const Tba& automaton, const Tba& complement,
+TIMON_IMPL Result<Property> compile(const Tba& automaton, const Tba& complement,
                                     const Options& options = {});
 
 /// Derives the complement if `automaton` is deterministic; see `Property::has_complement`.
-TIMON_ONCE Result<Property> compile(const Tba& automaton, const Options& options = {});
+TIMON_IMPL Result<Property> compile(const Tba& automaton, const Options& options = {});
 
 }  // namespace timon
 
 #if TIMON_HAS_DEFINITIONS
-#include "timon/monitor/detail/property/property_once.hpp"
+#include "timon/monitor/detail/property/property_impl.hpp"
 #endif
 
 #include "timon/core/detail/restore_macros.inc"

@@ -44,9 +44,9 @@ inline Outcome take_words(PropertyEngine& engine, std::span<const std::uint64_t>
   return engine.take(&event, earliest, latest, holds.data() + 2);
 }
 
-TIMON_ONCE Outcome take_sample(PropertyEngine& engine, std::span<const NamedValue> values,
+TIMON_IMPL Outcome take_sample(PropertyEngine& engine, std::span<const NamedValue> values,
                                Time earliest, Time latest);
-TIMON_ONCE Outcome take_sample(PropertyEngine& engine, const Row& row, Time earliest, Time latest);
+TIMON_IMPL Outcome take_sample(PropertyEngine& engine, const Row& row, Time earliest, Time latest);
 
 }  // namespace detail
 
@@ -79,7 +79,7 @@ inline Outcome rebase(Monitor<Property>& monitor, Time shift) {
 }  // namespace timon
 
 #if TIMON_HAS_DEFINITIONS
-#include "timon/monitor/detail/property/sampling_once.hpp"
+#include "timon/monitor/detail/property/sampling_impl.hpp"
 #endif
 
 #include "timon/core/detail/restore_macros.inc"

@@ -190,14 +190,14 @@ struct SuiteAccess {
 ///
 /// `on_value` gets the values of each requirement and key in order of time, as soon as all earlier
 /// ones are known. It must not call the suite, which then takes inputs even after all verdicts.
-TIMON_ONCE Result<Suite> make_suite(std::vector<SuiteEntry> requirements,
+TIMON_IMPL Result<Suite> make_suite(std::vector<SuiteEntry> requirements,
                                     FindingCallback callback = {}, const SuiteOptions& options = {},
                                     ValueCallback on_value = {});
 
 }  // namespace timon
 
 #if TIMON_HAS_DEFINITIONS
-#include "timon/monitor/detail/suite/suite_once.hpp"
+#include "timon/monitor/detail/suite/suite_impl.hpp"
 #endif
 
 #include "timon/core/detail/restore_macros.inc"

@@ -148,20 +148,20 @@ class Picture {
     const int at = tracks_.x(position);
     const int half = 4 * static_cast<int>(words.size()) + 4;
     const int centre = lesser(at, Svg::width - half);
-    if (words.empty() || std::ranges::count(ticks_, at) != 0) return;
+    if (words.empty() || std::ranges::count(marks_, at) != 0) return;
     for (std::size_t row = 0; row < rows; ++row) {
       if (std::ranges::any_of(taken_[row], [&](const auto& other) {
             return other.first < centre + half + gap && centre - half - gap < other.second;
           }))
         continue;
       taken_[row].emplace_back(centre - half, centre + half);
-      svg_.line("axis", ticks_.emplace_back(at), axis_, at, axis_ + 5);
+      svg_.line("axis", marks_.emplace_back(at), axis_, at, axis_ + 5);
       return svg_.label("time", centre, axis_ + (row == 0 ? 19 : 35), words);
     }
   }
 
   /// Labels round stamps. False unless they are numbers that a double holds exactly.
-  bool round_ticks() {
+  bool round_marks() {
     const std::string origin = spelled(times_.spelling, plot_.origin);
     const double zero =
         parse_signed(origin)
@@ -177,7 +177,7 @@ class Picture {
 
   /// Adds the axis, with a notch for each event if they are few, and further labels.
   std::string finish(std::string_view hint) {
-    const bool is_scaled = !tracks_.is_sparse() && round_ticks();
+    const bool is_scaled = !tracks_.is_sparse() && round_marks();
     Svg::Path notches;
     for (const Plot::Moment& moment : tracks_.moments()) {
       if (!tracks_.shows(moment)) continue;
@@ -200,7 +200,7 @@ class Picture {
   double to_;
   int axis_;
   Svg svg_;
-  std::vector<int> ticks_;
+  std::vector<int> marks_;
   std::array<std::vector<std::pair<int, int>>, 2> taken_;  // By the labels of each row.
 };
 

@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <span>
 
+#include "timon/core/detail/impl.hpp"
 #include "timon/core/detail/invariant.hpp"
-#include "timon/core/detail/once.hpp"
 #include "timon/core/vector.hpp"
 #include "timon/monitor/detail/engine/heap_engine.hpp"
 
@@ -120,5 +120,5 @@ class OneClockZones {
 }  // namespace timon::detail
 
 #if TIMON_HAS_DEFINITIONS
-#include "timon/monitor/detail/cache/one_clock_zones_once.hpp"
+#include "timon/monitor/detail/cache/one_clock_zones_impl.hpp"
 #endif

@@ -6,8 +6,8 @@
 #include <optional>
 #include <utility>
 
+#include "timon/core/detail/impl.hpp"
 #include "timon/core/detail/invariant.hpp"
-#include "timon/core/detail/once.hpp"
 #include "timon/core/vector.hpp"
 #include "timon/monitor/detail/cache/age_box.hpp"
 #include "timon/signals/detail/batch.hpp"
@@ -202,5 +202,5 @@ class StepCache {
 }  // namespace timon::detail
 
 #if TIMON_HAS_DEFINITIONS
-#include "timon/monitor/detail/cache/step_cache_once.hpp"
+#include "timon/monitor/detail/cache/step_cache_impl.hpp"
 #endif

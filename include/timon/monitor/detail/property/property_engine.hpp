@@ -7,8 +7,8 @@
 #include <optional>
 #include <utility>
 
+#include "timon/core/detail/impl.hpp"
 #include "timon/core/detail/invariant.hpp"
-#include "timon/core/detail/once.hpp"
 #include "timon/monitor/detail/engine/partial_observation.hpp"
 #include "timon/monitor/detail/property/sampling.hpp"
 #include "timon/monitor/detail/property/standby.hpp"
@@ -308,5 +308,5 @@ class PropertyEngine {
 }  // namespace timon::detail
 
 #if TIMON_HAS_DEFINITIONS
-#include "timon/monitor/detail/property/property_engine_once.hpp"
+#include "timon/monitor/detail/property/property_engine_impl.hpp"
 #endif

@@ -5,8 +5,8 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "timon/core/detail/impl.hpp"
 #include "timon/core/detail/invariant.hpp"
-#include "timon/core/detail/once.hpp"
 #include "timon/monitor/detail/property/automata_engine.hpp"
 #include "timon/monitor/detail/property/backlog.hpp"
 #include "timon/monitor/detail/property/compiled.hpp"
@@ -147,5 +147,5 @@ struct Standby {
 }  // namespace timon::detail
 
 #if TIMON_HAS_DEFINITIONS
-#include "timon/monitor/detail/property/standby_once.hpp"
+#include "timon/monitor/detail/property/standby_impl.hpp"
 #endif

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "timon/core/detail/once.hpp"
+#include "timon/core/detail/impl.hpp"
 #include "timon/monitor/detail/suite/coverage_meter.hpp"
 #include "timon/monitor/detail/suite/projection.hpp"
 #include "timon/monitor/detail/suite/recent_rows.hpp"
@@ -80,5 +80,5 @@ class BatchedMonitors {
 }  // namespace timon::detail
 
 #if TIMON_HAS_DEFINITIONS
-#include "timon/monitor/detail/suite/batched_monitors_once.hpp"
+#include "timon/monitor/detail/suite/batched_monitors_impl.hpp"
 #endif

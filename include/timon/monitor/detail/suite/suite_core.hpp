@@ -9,7 +9,7 @@
 #include <utility>
 #include <vector>
 
-#include "timon/core/detail/once.hpp"
+#include "timon/core/detail/impl.hpp"
 #include "timon/monitor/detail/suite/batched_monitors.hpp"
 #include "timon/monitor/detail/suite/coverage_meter.hpp"
 #include "timon/monitor/detail/suite/keyed_monitors.hpp"
@@ -196,5 +196,5 @@ class SuiteCore {
 }  // namespace timon::detail
 
 #if TIMON_HAS_DEFINITIONS
-#include "timon/monitor/detail/suite/suite_core_once.hpp"
+#include "timon/monitor/detail/suite/suite_core_impl.hpp"
 #endif

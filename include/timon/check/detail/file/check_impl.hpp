@@ -86,7 +86,7 @@ class TraceReading {
 
 }  // namespace detail
 
-TIMON_ONCE Result<CheckResult> check(const Plan& plan, const TraceSource& trace,
+TIMON_IMPL Result<CheckResult> check(const Plan& plan, const TraceSource& trace,
                                      const CheckListener& listener) {
   auto session = Session::start(plan, trace.name, listener);
   if (!session) return session.error();
@@ -94,7 +94,7 @@ TIMON_ONCE Result<CheckResult> check(const Plan& plan, const TraceSource& trace,
   return error.code == Errc::none ? session->finish() : error;
 }
 
-TIMON_ONCE Result<CheckResult> check(const Spec& spec, const TraceSource& trace,
+TIMON_IMPL Result<CheckResult> check(const Spec& spec, const TraceSource& trace,
                                      const CheckOptions& options, const CheckListener& listener) {
   const bool is_waveform =
       options.format ? options.format == TraceFormat::vcd : trace.name.ends_with(".vcd");

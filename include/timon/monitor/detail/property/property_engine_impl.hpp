@@ -3,12 +3,12 @@
 // The steps of a `PropertyEngine` that the step cache does not take, and its changes of engine.
 namespace timon::detail {
 
-TIMON_ONCE std::optional<Silence> PropertyEngine::deadline() const {
+TIMON_IMPL std::optional<Silence> PropertyEngine::deadline() const {
   if (!direct_leads()) return delayed(automata_.deadline());
   return delayed(standby_.is_held() ? standby_.held().deadline() : standby_.direct().deadline());
 }
 
-TIMON_ONCE std::optional<Silence> PropertyEngine::deciding_silence() const {
+TIMON_IMPL std::optional<Silence> PropertyEngine::deciding_silence() const {
   if (standby_.is_held()) return standby_.held().progress().deciding_silence;
   if (direct_leads()) return delayed(standby_.direct().state().deciding_silence);
   const HeapEngine& engine = automata_.current();
@@ -18,7 +18,7 @@ TIMON_ONCE std::optional<Silence> PropertyEngine::deciding_silence() const {
   return delayed(Silence::outlasting(now(), delay));
 }
 
-[[gnu::noinline]] TIMON_ONCE void PropertyEngine::reset(Time start) {
+[[gnu::noinline]] TIMON_IMPL void PropertyEngine::reset(Time start) {
   sampling.memory.clear();
   if (compiled().held && refusal_ == Errc::none) return standby_.start_held(compiled(), start);
   if (!standby_.engine.empty() && &standby_.direct().program() != compiled().program.get())
@@ -37,7 +37,7 @@ TIMON_ONCE std::optional<Silence> PropertyEngine::deciding_silence() const {
   }
 }
 
-TIMON_ONCE Time PropertyEngine::restart(Time start) {
+TIMON_IMPL Time PropertyEngine::restart(Time start) {
   if (standby_.is_held()) return standby_.restart_held(compiled(), start);
   const bool informative = standby_.informative;
   reset(start);
@@ -45,7 +45,7 @@ TIMON_ONCE Time PropertyEngine::restart(Time start) {
   return start;
 }
 
-[[gnu::noinline]] TIMON_ONCE Outcome PropertyEngine::close() {
+[[gnu::noinline]] TIMON_IMPL Outcome PropertyEngine::close() {
   if (standby_.is_held()) return standby_.held().close();
   const std::optional<Silence> silence = finished() ? std::nullopt : deadline();
   return silence && silence->last_tick_before() <= now() && silence->passed
@@ -53,7 +53,7 @@ TIMON_ONCE Time PropertyEngine::restart(Time start) {
              : outcome();
 }
 
-[[gnu::noinline]] TIMON_ONCE PropertyEngine::BatchOutcome PropertyEngine::take_batch(
+[[gnu::noinline]] TIMON_IMPL PropertyEngine::BatchOutcome PropertyEngine::take_batch(
     Batch events, bool constant) {
   const std::uint32_t alphabet = compiled().tag;
   for (std::size_t k = 0; k < events.size(); ++k) {
@@ -75,7 +75,7 @@ TIMON_ONCE Time PropertyEngine::restart(Time start) {
   return {events.size()};
 }
 
-[[gnu::noinline]] TIMON_ONCE Outcome PropertyEngine::take(const Event* event, Time earliest,
+[[gnu::noinline]] TIMON_IMPL Outcome PropertyEngine::take(const Event* event, Time earliest,
                                                           Time latest,
                                                           const std::uint64_t* further) {
   if (standby_.is_held()) return take_held(event, earliest, latest, further);
@@ -83,7 +83,7 @@ TIMON_ONCE Time PropertyEngine::restart(Time start) {
                         : take_by_automata(event, earliest, latest);
 }
 
-[[gnu::cold]] TIMON_ONCE void PropertyEngine::rebase(Time shift) {
+[[gnu::cold]] TIMON_IMPL void PropertyEngine::rebase(Time shift) {
   if (standby_.is_held()) return standby_.held().rebase(shift);
   if (standby_.direct_follows()) standby_.update_direct(compiled(), now());
   if (direct_leads() || standby_.direct_follows()) standby_.direct().rebase(shift);
@@ -95,13 +95,13 @@ TIMON_ONCE Time PropertyEngine::restart(Time start) {
   first_stamp_ = greater<Time>(first_stamp_ - shift, 0);
 }
 
-TIMON_ONCE AutomataEngine PropertyEngine::engine_for(SharedAutomata automata) const {
+TIMON_IMPL AutomataEngine PropertyEngine::engine_for(SharedAutomata automata) const {
   if (!automata) return {};
   return {std::move(automata), compiled().options.max_states, observation_.latency.has_value(),
           caching_ && partial_.step == nullptr};
 }
 
-TIMON_ONCE void PropertyEngine::restore(AutomataEngine automata, Standby standby,
+TIMON_IMPL void PropertyEngine::restore(AutomataEngine automata, Standby standby,
                                         Time first_stamp) {
   automata_ = std::move(automata);
   standby_ = std::move(standby);
@@ -109,14 +109,14 @@ TIMON_ONCE void PropertyEngine::restore(AutomataEngine automata, Standby standby
   first_stamp_ = first_stamp;
 }
 
-TIMON_ONCE Property PropertyEngine::placeholder() {
+TIMON_IMPL Property PropertyEngine::placeholder() {
   Tba anything;
   const auto only = anything.location("only").initial().accepting();
   anything.edge(only, only).on("any");
   return compile(anything).value();
 }
 
-[[gnu::noinline]] TIMON_ONCE Outcome PropertyEngine::take_held(const Event* event, Time earliest,
+[[gnu::noinline]] TIMON_IMPL Outcome PropertyEngine::take_held(const Event* event, Time earliest,
                                                                Time latest,
                                                                const std::uint64_t* further) {
   if (event == nullptr) return standby_.held().take(nullptr, earliest, latest);
@@ -125,7 +125,7 @@ TIMON_ONCE Property PropertyEngine::placeholder() {
   return standby_.held().take(&names, earliest, latest);
 }
 
-TIMON_ONCE Mode PropertyEngine::first_mode() const {
+TIMON_IMPL Mode PropertyEngine::first_mode() const {
   const Compiled& property = compiled();
   if (!property.program || refusal_ != Errc::none || needs_automata(observation_))
     return Mode::automata_alone;
@@ -140,7 +140,7 @@ TIMON_ONCE Mode PropertyEngine::first_mode() const {
                                                        : Mode::automata_before_direct;
 }
 
-TIMON_ONCE void PropertyEngine::hand_over(Mode mode, Time now) {
+TIMON_IMPL void PropertyEngine::hand_over(Mode mode, Time now) {
   TIMON_ASSERT(mode >= Mode::direct_before_automata && mode <= Mode::direct_alone);
   standby_.update_direct(compiled(), now);
   standby_.enter(mode, now);
@@ -148,7 +148,7 @@ TIMON_ONCE void PropertyEngine::hand_over(Mode mode, Time now) {
   automata_.take_over();
 }
 
-[[gnu::noinline]] TIMON_ONCE Outcome PropertyEngine::take_event(std::uint32_t alphabet,
+[[gnu::noinline]] TIMON_IMPL Outcome PropertyEngine::take_event(std::uint32_t alphabet,
                                                                 std::uint64_t low,
                                                                 std::uint64_t high, Time instant) {
   const Event event = EventAccess::make(alphabet, low, high);
@@ -176,7 +176,7 @@ inline std::size_t PropertyEngine::take_cached(Batch events, bool constant) {
   return taken;
 }
 
-TIMON_ONCE std::size_t PropertyEngine::last_quiet_row(Batch events, std::size_t k) const {
+TIMON_IMPL std::size_t PropertyEngine::last_quiet_row(Batch events, std::size_t k) const {
   const Time until = standby_.held().quiet_until();
   if (until < 0 || !standby_.held().run().has_row({events[k].names})) return k;
   while (k + 1 < events.size() && events[k + 1].names == events[k].names &&
@@ -198,7 +198,7 @@ inline std::size_t PropertyEngine::take_passive(Batch events) {
   return taken;
 }
 
-[[gnu::noinline]] TIMON_ONCE Outcome PropertyEngine::take_by_automata(const Event* event,
+[[gnu::noinline]] TIMON_IMPL Outcome PropertyEngine::take_by_automata(const Event* event,
                                                                       Time earliest, Time latest) {
   TIMON_ASSERT(!direct_leads());
   const Time before = automata_.now();
@@ -218,7 +218,7 @@ inline std::size_t PropertyEngine::take_passive(Batch events) {
   return outcome;
 }
 
-TIMON_ONCE void PropertyEngine::keep_computed(const Event* event, Time latest) {
+TIMON_IMPL void PropertyEngine::keep_computed(const Event* event, Time latest) {
   TIMON_ASSERT(!direct_leads() && !finished() && standby_.mode != Mode::automata_alone);
   const Time now = automata_.now();
   if (event != nullptr && now != latest) {
@@ -237,7 +237,7 @@ TIMON_ONCE void PropertyEngine::keep_computed(const Event* event, Time latest) {
     review_automata(many_states);
 }
 
-[[gnu::noinline]] TIMON_ONCE void PropertyEngine::keep_cached(std::uint64_t low, std::uint64_t high,
+[[gnu::noinline]] TIMON_IMPL void PropertyEngine::keep_cached(std::uint64_t low, std::uint64_t high,
                                                               Time instant,
                                                               StepCache::Effect effect) {
   Backlog& backlog = standby_.backlog;
@@ -246,7 +246,7 @@ TIMON_ONCE void PropertyEngine::keep_computed(const Event* event, Time latest) {
   if (backlog.size() >= standby_.backlog_limit) review_automata(false);
 }
 
-[[gnu::noinline]] TIMON_ONCE void PropertyEngine::review_automata(bool many_states) {
+[[gnu::noinline]] TIMON_IMPL void PropertyEngine::review_automata(bool many_states) {
   TIMON_ASSERT(standby_.direct_follows());
   const Time now = automata_.now();
   const bool will_fit = standby_.direct_will_fit(compiled(), now);
@@ -291,7 +291,7 @@ inline void PropertyEngine::keep_for_automata(const direct::Names& names, Time i
     review_backlog();
 }
 
-[[gnu::noinline]] TIMON_ONCE bool PropertyEngine::switch_to_automata_for(Time earliest,
+[[gnu::noinline]] TIMON_IMPL bool PropertyEngine::switch_to_automata_for(Time earliest,
                                                                          Time latest) {
   const bool taken =
       !finished() && check_stamp(now(), earliest, latest, max_span<Time>) == Errc::none;
@@ -301,7 +301,7 @@ inline void PropertyEngine::keep_for_automata(const direct::Names& names, Time i
   return false;
 }
 
-[[gnu::noinline]] TIMON_ONCE void PropertyEngine::review_backlog() {
+[[gnu::noinline]] TIMON_IMPL void PropertyEngine::review_backlog() {
   TIMON_ASSERT(standby_.automata_follow());
   const Strategy& strategy = compiled().strategy;
   const Time stamp = standby_.backlog.inputs().back().latest;
@@ -328,7 +328,7 @@ inline void PropertyEngine::keep_for_automata(const direct::Names& names, Time i
   }
 }
 
-[[gnu::cold]] TIMON_ONCE Outcome PropertyEngine::fall_back(const direct::Names& names,
+[[gnu::cold]] TIMON_IMPL Outcome PropertyEngine::fall_back(const direct::Names& names,
                                                            Time earliest, Time latest) {
   if (!standby_.automata_follow() || !catch_up()) return Errc::capacity;
   standby_.mode = Mode::automata_alone;
@@ -337,7 +337,7 @@ inline void PropertyEngine::keep_for_automata(const direct::Names& names, Time i
   return take_by_automata(&event, earliest, latest);
 }
 
-[[gnu::cold]] TIMON_ONCE bool PropertyEngine::catch_up() {
+[[gnu::cold]] TIMON_IMPL bool PropertyEngine::catch_up() {
   TIMON_ASSERT(standby_.automata_follow());
   const Time instant = now();
   bool ready = standby_.mode == Mode::direct_before_automata;

@@ -7,7 +7,7 @@
 // The functions of timon/io/suite_snapshot.hpp.
 namespace timon {
 
-TIMON_ONCE Result<std::string> save_snapshot(const Suite& suite) {
+TIMON_IMPL Result<std::string> save_snapshot(const Suite& suite) {
   const detail::SuiteCore& core = detail::SuiteAccess::core(suite);
   if (core.context.options.by_key || core.values.wanted() || core.margins.wanted())
     return detail::no_snapshot_of_keys();
@@ -25,7 +25,7 @@ TIMON_ONCE Result<std::string> save_snapshot(const Suite& suite) {
   return out.seal(detail::suite_snapshot_name, detail::suite_snapshot_version);
 }
 
-TIMON_ONCE Status load_snapshot(Suite& suite, std::string_view snapshot) {
+TIMON_IMPL Status load_snapshot(Suite& suite, std::string_view snapshot) {
   detail::SuiteCore& core = detail::SuiteAccess::core(suite);
   if (core.context.options.by_key || core.values.wanted() || core.margins.wanted())
     return detail::no_snapshot_of_keys();

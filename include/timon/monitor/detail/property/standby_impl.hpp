@@ -8,19 +8,19 @@
 // The members of `Standby` that need its engines.
 namespace timon::detail {
 
-TIMON_ONCE Standby::Standby() = default;
-TIMON_ONCE Standby::Standby(const Standby& other) = default;
-TIMON_ONCE Standby::Standby(Standby&& other) noexcept = default;
-TIMON_ONCE Standby& Standby::operator=(const Standby& other) = default;
-TIMON_ONCE Standby& Standby::operator=(Standby&& other) noexcept = default;
-TIMON_ONCE Standby::~Standby() = default;
+TIMON_IMPL Standby::Standby() = default;
+TIMON_IMPL Standby::Standby(const Standby& other) = default;
+TIMON_IMPL Standby::Standby(Standby&& other) noexcept = default;
+TIMON_IMPL Standby& Standby::operator=(const Standby& other) = default;
+TIMON_IMPL Standby& Standby::operator=(Standby&& other) noexcept = default;
+TIMON_IMPL Standby::~Standby() = default;
 
-TIMON_ONCE Standby::Progress Standby::progress() const {
+TIMON_IMPL Standby::Progress Standby::progress() const {
   if (is_held()) return {held().now(), held().verdict(), held().failure()};
   return {direct().now(), direct().verdict(), direct().failure()};
 }
 
-[[gnu::noinline]] TIMON_ONCE void Standby::start_held(const Compiled& compiled, Time start) {
+[[gnu::noinline]] TIMON_IMPL void Standby::start_held(const Compiled& compiled, Time start) {
   held_engine.clear();
   held_engine.push_back(
       {compiled.held, compiled.alphabet.names().size(), compiled.max_pending_bytes(), start});
@@ -28,7 +28,7 @@ TIMON_ONCE Standby::Progress Standby::progress() const {
   informative = !compiled.strategy.direct_is_earliest;
 }
 
-[[gnu::noinline]] TIMON_ONCE Time Standby::restart_held(const Compiled& compiled, Time now) {
+[[gnu::noinline]] TIMON_IMPL Time Standby::restart_held(const Compiled& compiled, Time now) {
   TIMON_ASSERT(is_held() && held().progress().deciding_silence.has_value());
   const std::vector<std::uint64_t> row = held().run().row;
   const direct::Names names{row[0], row[1], row.data() + 2};
@@ -39,7 +39,7 @@ TIMON_ONCE Standby::Progress Standby::progress() const {
   }
 }
 
-[[gnu::noinline]] TIMON_ONCE void Standby::update_direct(const Compiled& compiled, Time now) {
+[[gnu::noinline]] TIMON_IMPL void Standby::update_direct(const Compiled& compiled, Time now) {
   TIMON_ASSERT(compiled.program != nullptr && long_backlog.size() == 0);
   if (engine.empty())
     engine.push_back({compiled.program, compiled.ticks_per_second, compiled.max_pending_bytes()});
@@ -51,7 +51,7 @@ TIMON_ONCE Standby::Progress Standby::progress() const {
   direct().exact(nullptr, now);
 }
 
-TIMON_ONCE bool Standby::direct_will_fit(const Compiled& compiled, Time now) const {
+TIMON_IMPL bool Standby::direct_will_fit(const Compiled& compiled, Time now) const {
   constexpr double margin = 16;
   const double events_held = static_cast<double>(events) *
                              static_cast<double>(compiled.strategy.held_for) /

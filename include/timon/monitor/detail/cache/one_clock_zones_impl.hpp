@@ -3,7 +3,7 @@
 // The arithmetic of `OneClockZones`.
 namespace timon::detail {
 
-[[gnu::cold]] TIMON_ONCE OneClockZones::OneClockZones(const FlatTables& flat)
+[[gnu::cold]] TIMON_IMPL OneClockZones::OneClockZones(const FlatTables& flat)
     : columns_{flat.scalars.columns}, old_{raw::less_than(-flat.scalars.largest_constant)} {
   if (flat.scalars.clocks != 1 || !flat.decisions.empty()) return;
   for (const auto& location : flat.locations) {
@@ -24,7 +24,7 @@ namespace timon::detail {
   rows_ = flat.rows;
 }
 
-TIMON_ONCE OneClockZones::Interval OneClockZones::interval_of(const FlatTables& flat,
+TIMON_IMPL OneClockZones::Interval OneClockZones::interval_of(const FlatTables& flat,
                                                               tables_v1::Range<Id> tests) {
   Interval passing;
   for (Id k = tests.begin; k != tests.end; ++k) {
@@ -95,7 +95,7 @@ TIMON_ONCE OneClockZones::Interval OneClockZones::interval_of(const FlatTables& 
   return shares_location ? keep_last_if_maximal(tables, states, size) : size + 1;
 }
 
-[[gnu::noinline]] TIMON_ONCE std::size_t OneClockZones::keep_last_if_maximal(
+[[gnu::noinline]] TIMON_IMPL std::size_t OneClockZones::keep_last_if_maximal(
     const WideTables& tables, Time* states, std::size_t size) {
   return keep_if_maximal(ZoneStates<WideTables, 1>{tables}, states, size) ? size + 1 : size;
 }
@@ -111,7 +111,7 @@ TIMON_ONCE OneClockZones::Interval OneClockZones::interval_of(const FlatTables& 
          zone.clock.lower > old_;
 }
 
-[[gnu::noinline]] TIMON_ONCE bool OneClockZones::step_each(HeapEngine& engine, std::uint32_t column,
+[[gnu::noinline]] TIMON_IMPL bool OneClockZones::step_each(HeapEngine& engine, std::uint32_t column,
                                                            Time elapsed, Time width) const {
   Progress& progress = engine.progress;
   const WideTables& tables = engine.tables();
@@ -143,7 +143,7 @@ TIMON_ONCE OneClockZones::Interval OneClockZones::interval_of(const FlatTables& 
   return true;
 }
 
-[[gnu::noinline]] TIMON_ONCE bool OneClockZones::step_in_place(HeapEngine& engine,
+[[gnu::noinline]] TIMON_IMPL bool OneClockZones::step_in_place(HeapEngine& engine,
                                                                std::uint32_t column, Time elapsed,
                                                                Time width) const {
   Time* const state = engine.store.states();

@@ -5,13 +5,13 @@
 // The functions of timon/logic/compile.hpp.
 namespace timon {
 
-TIMON_ONCE Result<Property> compile(std::string_view formula, const Options& options) {
+TIMON_IMPL Result<Property> compile(std::string_view formula, const Options& options) {
   const auto parsed = parse_formula(formula);
   if (!parsed) return parsed.error();
   return compile(*parsed, options);
 }
 
-TIMON_ONCE Result<Property> compile(const Formula& formula, const Options& options) {
+TIMON_IMPL Result<Property> compile(const Formula& formula, const Options& options) {
   auto compiled = detail::compile_formula(detail::FormulaAccess::syntax(formula), options);
   if (!compiled) return compiled.error();
   return detail::PropertyAccess::wrap(std::move(*compiled));

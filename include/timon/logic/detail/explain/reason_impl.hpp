@@ -75,7 +75,7 @@ inline Reason explain_automaton(const Evidence& evidence, bool violated, Narrato
 
 }  // namespace detail
 
-TIMON_ONCE Reason explain(const Finding& finding, const TimeSpelling& spelling) {
+TIMON_IMPL Reason explain(const Finding& finding, const TimeSpelling& spelling) {
   const bool violated = finding.verdict == Verdict::violated;
   if (!violated && finding.verdict != Verdict::inconclusive) return {};
   const detail::Evidence& evidence = detail::Evidence::of(finding);
@@ -98,7 +98,7 @@ TIMON_ONCE Reason explain(const Finding& finding, const TimeSpelling& spelling) 
   return reason;
 }
 
-TIMON_ONCE std::string to_string(const Finding& finding, const TimeSpelling& spelling) {
+TIMON_IMPL std::string to_string(const Finding& finding, const TimeSpelling& spelling) {
   std::string text = detail::concat({detail::subject_of(finding), " ", describe(finding.verdict)});
   if (finding.verdict == Verdict::inconclusive) return text;
   if (finding.line == 0) return text + " before any input";

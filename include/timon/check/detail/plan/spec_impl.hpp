@@ -11,7 +11,7 @@
 // The functions of timon/check/spec.hpp.
 namespace timon {
 
-TIMON_ONCE Result<Spec> Spec::of_text(std::string_view bytes, std::string_view file,
+TIMON_IMPL Result<Spec> Spec::of_text(std::string_view bytes, std::string_view file,
                                       Dialect dialect) {
   auto requirements = read_spec(bytes, file, dialect);
   if (!requirements) return requirements.error();
@@ -25,13 +25,13 @@ TIMON_ONCE Result<Spec> Spec::of_text(std::string_view bytes, std::string_view f
   return spec;
 }
 
-TIMON_ONCE Result<Spec> Spec::of_file(const std::string& path, Dialect dialect) {
+TIMON_IMPL Result<Spec> Spec::of_file(const std::string& path, Dialect dialect) {
   const auto file = detail::open_file(path);
   const auto bytes = file ? detail::read_document(detail::file_source(*file), path) : file.error();
   return bytes ? of_text(*bytes, path, dialect) : bytes.error();
 }
 
-TIMON_ONCE Result<Spec> Spec::of_formula(std::string_view formula, Dialect dialect) {
+TIMON_IMPL Result<Spec> Spec::of_formula(std::string_view formula, Dialect dialect) {
   auto parsed = parse_formula(formula, dialect);
   if (!parsed) return parsed.error();
   return Spec{.requirements = {{"property", std::move(*parsed)}}, .is_list = false};

@@ -15,7 +15,7 @@ namespace timon::detail {
   return true;
 }
 
-[[gnu::noinline]] TIMON_ONCE const StepCache::Effect* StepCache::search(Id first, Time instant) {
+[[gnu::noinline]] TIMON_IMPL const StepCache::Effect* StepCache::search(Id first, Time instant) {
   // With few registers, `step` has tried the first.
   for (Id id = width_ > 2 ? first : moves_[first].next; id != unknown; id = moves_[id].next) {
     const Move& move = moves_[id];
@@ -52,7 +52,7 @@ template <std::size_t Width>
   return taken;
 }
 
-TIMON_ONCE std::size_t StepCache::step_all(Batch events, std::uint32_t column_mask,
+TIMON_IMPL std::size_t StepCache::step_all(Batch events, std::uint32_t column_mask,
                                            bool only_stutters) {
   TIMON_ASSERT(active());
   if (width_ > 2) return 0;
@@ -60,7 +60,7 @@ TIMON_ONCE std::size_t StepCache::step_all(Batch events, std::uint32_t column_ma
                      : step_all_with<2>(events, column_mask, only_stutters);
 }
 
-[[gnu::noinline]] TIMON_ONCE bool StepCache::load(const HeapEngine& engine) {
+[[gnu::noinline]] TIMON_IMPL bool StepCache::load(const HeapEngine& engine) {
   leave();
   if (!usable_ || pause_ > 0) {
     pause_ -= pause_ > 0 ? 1 : 0;
@@ -86,7 +86,7 @@ TIMON_ONCE std::size_t StepCache::step_all(Batch events, std::uint32_t column_ma
   return true;
 }
 
-[[gnu::noinline]] TIMON_ONCE void StepCache::learn(const Place& from, std::uint32_t column,
+[[gnu::noinline]] TIMON_IMPL void StepCache::learn(const Place& from, std::uint32_t column,
                                                    Time instant) {
   TIMON_ASSERT(active() && column <= advance_column_);
   Move fresh = move_from(from, column, instant);
@@ -107,7 +107,7 @@ TIMON_ONCE std::size_t StepCache::step_all(Batch events, std::uint32_t column_ma
   moves_.push_back(fresh);
 }
 
-TIMON_ONCE StepCache::Move StepCache::move_from(Place from, std::uint32_t column,
+TIMON_IMPL StepCache::Move StepCache::move_from(Place from, std::uint32_t column,
                                                 Time instant) const {
   AgeBoxSearch search{*tables_, *shapes_, from.registers, instant};
   from.registers.count = register_counts_[shape_of(from)];
@@ -133,7 +133,7 @@ TIMON_ONCE StepCache::Move StepCache::move_from(Place from, std::uint32_t column
 }
 
 /// A trace that fills the cache may never repeat itself, so the cache pauses for longer each time.
-[[gnu::cold]] TIMON_ONCE void StepCache::forget() {
+[[gnu::cold]] TIMON_IMPL void StepCache::forget() {
   known_ = {};
   register_counts_.clear();
   first_moves_.clear();

@@ -164,27 +164,27 @@ inline std::string tested_text(const RequirementResult& one) {
 
 }  // namespace detail
 
-TIMON_ONCE Checker::Checker(const std::string& spec_file, const CheckerOptions& options)
+TIMON_IMPL Checker::Checker(const std::string& spec_file, const CheckerOptions& options)
     : core_{new detail::CheckerCore{Spec::of_file(spec_file), spec_file, options}} {}
 
-TIMON_ONCE Checker Checker::of_text(std::string_view spec, const CheckerOptions& options) {
+TIMON_IMPL Checker Checker::of_text(std::string_view spec, const CheckerOptions& options) {
   return Checker{new detail::CheckerCore{Spec::of_text(spec), "<spec>", options}};
 }
 
-TIMON_ONCE Checker::~Checker() { delete core_; }
+TIMON_IMPL Checker::~Checker() { delete core_; }
 
-TIMON_ONCE Checker& Checker::bind_source(std::string_view name, detail::ValueSource source,
+TIMON_IMPL Checker& Checker::bind_source(std::string_view name, detail::ValueSource source,
                                          std::initializer_list<std::string_view> labels) {
   if (core_->is_set_up) core_->set_up(core_->bindings->bind(name, std::move(source), labels));
   return *this;
 }
 
-TIMON_ONCE Checker& Checker::raise(std::string_view name) {
+TIMON_IMPL Checker& Checker::raise(std::string_view name) {
   if (core_->is_set_up) core_->set_up(core_->bindings->raise(name));
   return *this;
 }
 
-TIMON_ONCE Checker& Checker::allow_untriggered(std::string_view requirement) {
+TIMON_IMPL Checker& Checker::allow_untriggered(std::string_view requirement) {
   if (!core_->is_set_up) return *this;
   const std::vector<SuiteEntry>& all = core_->session->plan->requirements;
   detail::NearestName nearest{requirement};
@@ -200,7 +200,7 @@ TIMON_ONCE Checker& Checker::allow_untriggered(std::string_view requirement) {
   return *this;
 }
 
-TIMON_ONCE Outcome Checker::take(const GivenTime& instant, bool is_sample) {
+TIMON_IMPL Outcome Checker::take(const GivenTime& instant, bool is_sample) {
   detail::CheckerCore& core = *core_;
   if (core.is_set_up && !core.bindings->is_complete()) [[unlikely]]
     core.set_up(core.bindings->incompleteness());
@@ -222,16 +222,16 @@ TIMON_ONCE Outcome Checker::take(const GivenTime& instant, bool is_sample) {
   return outcome;
 }
 
-TIMON_ONCE std::optional<Time> Checker::deadline() const {
+TIMON_IMPL std::optional<Time> Checker::deadline() const {
   return core_->is_set_up ? core_->suite().deadline() : std::nullopt;
 }
 
-TIMON_ONCE const Error& Checker::error() const { return core_->error; }
-TIMON_ONCE const Suite* Checker::suite() const {
+TIMON_IMPL const Error& Checker::error() const { return core_->error; }
+TIMON_IMPL const Suite* Checker::suite() const {
   return core_->session && core_->session->suite ? &core_->suite() : nullptr;
 }
 
-TIMON_ONCE bool Checker::holds() const {
+TIMON_IMPL bool Checker::holds() const {
   core_->conclude();
   if (error().code != Errc::none || !core_->omission().empty() ||
       core_->suite().verdict() == Verdict::violated)
@@ -243,7 +243,7 @@ TIMON_ONCE bool Checker::holds() const {
   return true;
 }
 
-TIMON_ONCE std::string Checker::summary() const {
+TIMON_IMPL std::string Checker::summary() const {
   core_->conclude();
   std::string text;
   const auto add = [&](std::initializer_list<std::string_view> parts) {
@@ -265,7 +265,7 @@ TIMON_ONCE std::string Checker::summary() const {
   return text;
 }
 
-TIMON_ONCE Robustness Checker::robustness() const {
+TIMON_IMPL Robustness Checker::robustness() const {
   if (error().code != Errc::none) return {};
   Robustness least{detail::infinite, detail::infinite};
   for (std::size_t k = 0; k < core_->may_be_untriggered.size(); ++k) {

@@ -24,11 +24,11 @@ inline bool forgets_at_restart(const Property& property) {
 
 }  // namespace detail
 
-TIMON_ONCE std::span<const SuiteEntry> Plan::requirements() const { return data_->requirements; }
+TIMON_IMPL std::span<const SuiteEntry> Plan::requirements() const { return data_->requirements; }
 
-TIMON_ONCE const Resolution& Plan::resolution() const { return data_->resolution; }
+TIMON_IMPL const Resolution& Plan::resolution() const { return data_->resolution; }
 
-TIMON_ONCE std::vector<std::string> Plan::warnings() const {
+TIMON_IMPL std::vector<std::string> Plan::warnings() const {
   std::vector<std::string> all;
   std::vector<std::string> forgetting;
   for (std::size_t k = 0; k < data_->requirements.size(); ++k) {
@@ -48,7 +48,7 @@ TIMON_ONCE std::vector<std::string> Plan::warnings() const {
   return all;
 }
 
-TIMON_ONCE Result<Plan> make_plan(const Spec& spec, const CheckOptions& options) {
+TIMON_IMPL Result<Plan> make_plan(const Spec& spec, const CheckOptions& options) {
   auto data = detail::plan_check(spec, options,
                                  detail::traits_of(options.format == TraceFormat::vcd, options));
   if (!data) return data.error();

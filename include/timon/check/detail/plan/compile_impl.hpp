@@ -41,7 +41,7 @@ inline Error check_entries(const Spec& spec) {
 
 }  // namespace detail
 
-TIMON_ONCE Result<SpecSettings> settings_for(const Spec& spec, const CheckOptions& options,
+TIMON_IMPL Result<SpecSettings> settings_for(const Spec& spec, const CheckOptions& options,
                                              TickRule rule, std::vector<WrittenTime> further) {
   if (Error error = detail::check_entries(spec); error.code != Errc::none) return error;
   for (const SpecEntry& entry : spec.requirements) detail::collect_times(entry, further);
@@ -70,7 +70,7 @@ TIMON_ONCE Result<SpecSettings> settings_for(const Spec& spec, const CheckOption
   return SpecSettings{std::move(chosen), *resolution};
 }
 
-TIMON_ONCE Result<Property> compile(const SpecEntry& requirement, const Options& options) {
+TIMON_IMPL Result<Property> compile(const SpecEntry& requirement, const Options& options) {
   const auto& [name, formula, automata, place] = requirement;
   if (formula ? !automata.empty() : automata.empty() || automata.size() > 2) {
     return detail::fail(Errc::bad_input,
@@ -83,7 +83,7 @@ TIMON_ONCE Result<Property> compile(const SpecEntry& requirement, const Options&
   return detail::fail(property.error().code, {place, property.error().message});
 }
 
-TIMON_ONCE Result<LintReport> lint(const SpecEntry& requirement, const Options& options) {
+TIMON_IMPL Result<LintReport> lint(const SpecEntry& requirement, const Options& options) {
   if (!requirement.formula) {
     const auto property = compile(requirement, options);
     if (!property) return property.error();

@@ -57,11 +57,11 @@ inline std::string tally_text(const std::vector<RequirementResult>& requirements
 
 }  // namespace detail
 
-TIMON_ONCE std::string to_string(const CheckFinding& finding) {
+TIMON_IMPL std::string to_string(const CheckFinding& finding) {
   return printable(finding.headline + (finding.reason.empty() ? "" : ": ") + finding.reason);
 }
 
-TIMON_ONCE std::string summary(const CheckResult& result) {
+TIMON_IMPL std::string summary(const CheckResult& result) {
   std::string text;
   for (const CheckFinding& finding : result.open) text += to_string(finding) + "\n";
   for (const auto remark_on : {detail::latency_remark, detail::coverage_remark,
@@ -79,7 +79,7 @@ TIMON_ONCE std::string summary(const CheckResult& result) {
   return text + "\n";
 }
 
-TIMON_ONCE std::string to_string(const CheckResult& result) {
+TIMON_IMPL std::string to_string(const CheckResult& result) {
   std::string text;
   for (const CheckFinding& finding : result.findings) text += to_string(finding) + "\n";
   return text + summary(result);

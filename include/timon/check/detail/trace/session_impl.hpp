@@ -16,7 +16,7 @@ inline Status status_of(const Error& error) {
 
 }  // namespace detail
 
-TIMON_ONCE Result<Session> Session::start(const Plan& plan, std::string name,
+TIMON_IMPL Result<Session> Session::start(const Plan& plan, std::string name,
                                           CheckListener listener) {
   auto session = std::make_unique<detail::TraceSession>(detail::PlanAccess::data(plan),
                                                         std::move(name), std::move(listener));
@@ -25,30 +25,30 @@ TIMON_ONCE Result<Session> Session::start(const Plan& plan, std::string name,
   return Session{std::move(session)};
 }
 
-TIMON_ONCE Session::Session(std::unique_ptr<detail::TraceSession> session)
+TIMON_IMPL Session::Session(std::unique_ptr<detail::TraceSession> session)
     : session_{std::move(session)} {}
-TIMON_ONCE Session::Session(Session&& other) noexcept = default;
-TIMON_ONCE Session& Session::operator=(Session&& other) noexcept = default;
-TIMON_ONCE Session::~Session() = default;
+TIMON_IMPL Session::Session(Session&& other) noexcept = default;
+TIMON_IMPL Session& Session::operator=(Session&& other) noexcept = default;
+TIMON_IMPL Session::~Session() = default;
 
-TIMON_ONCE TraceOptions Session::trace_options() { return session_->trace_options(); }
+TIMON_IMPL TraceOptions Session::trace_options() { return session_->trace_options(); }
 
-TIMON_ONCE Status Session::take(const TraceInput& input) {
+TIMON_IMPL Status Session::take(const TraceInput& input) {
   return detail::status_of(session_->take(input));
 }
 
-TIMON_ONCE Status Session::read(CsvReader& reader) {
+TIMON_IMPL Status Session::read(CsvReader& reader) {
   return detail::status_of(session_->read(reader));
 }
 
-TIMON_ONCE Status Session::read_any(detail::AnyReader& reader) {
+TIMON_IMPL Status Session::read_any(detail::AnyReader& reader) {
   return detail::status_of(session_->read(reader));
 }
 
-TIMON_ONCE bool Session::wants_more() const { return session_->wants_more(); }
+TIMON_IMPL bool Session::wants_more() const { return session_->wants_more(); }
 
-TIMON_ONCE const Suite& Session::suite() const { return session_->suite(); }
+TIMON_IMPL const Suite& Session::suite() const { return session_->suite(); }
 
-TIMON_ONCE Result<CheckResult> Session::finish() { return session_->finish(); }
+TIMON_IMPL Result<CheckResult> Session::finish() { return session_->finish(); }
 
 }  // namespace timon

@@ -6,7 +6,7 @@
 // The members of `BatchedMonitors`.
 namespace timon::detail {
 
-[[gnu::noinline]] TIMON_ONCE std::size_t BatchedMonitors::take(Batch events,
+[[gnu::noinline]] TIMON_IMPL std::size_t BatchedMonitors::take(Batch events,
                                                                std::uint64_t first_line) {
   if (!recent_.continues_with(first_line)) leave();
   if (!is_active_) enter();
@@ -38,7 +38,7 @@ namespace timon::detail {
   return taken;
 }
 
-[[gnu::noinline]] TIMON_ONCE void BatchedMonitors::leave() {
+[[gnu::noinline]] TIMON_IMPL void BatchedMonitors::leave() {
   for (Id id = 0; id < lanes_.size() && is_active_; ++id) {
     write_log(id, recent_.size());
     lanes_[id].logged = 0;
@@ -47,7 +47,7 @@ namespace timon::detail {
   is_active_ = false;
 }
 
-[[gnu::noinline]] TIMON_ONCE void BatchedMonitors::enter() {
+[[gnu::noinline]] TIMON_IMPL void BatchedMonitors::enter() {
   for (std::size_t id = lanes_.size(); id < suite_.requirements.size(); ++id)
     lanes_.push_back({Projection{suite_.router, suite_.requirements[id].property.alphabet()}});
   monitors_.wake_all();
@@ -56,7 +56,7 @@ namespace timon::detail {
   is_active_ = true;
 }
 
-TIMON_ONCE void BatchedMonitors::advance(Id id, std::size_t from, bool constant) {
+TIMON_IMPL void BatchedMonitors::advance(Id id, std::size_t from, bool constant) {
   Lane& lane = lanes_[id];
   lane.stop = lane.events.size();
   if (!suite_.scoreboard.is_open(id)) return;
@@ -66,7 +66,7 @@ TIMON_ONCE void BatchedMonitors::advance(Id id, std::size_t from, bool constant)
   lane.outcome = outcome;
 }
 
-[[gnu::noinline]] TIMON_ONCE void BatchedMonitors::conclude(Id id, std::uint64_t first_line) {
+[[gnu::noinline]] TIMON_IMPL void BatchedMonitors::conclude(Id id, std::uint64_t first_line) {
   Lane& lane = lanes_[id];
   write_log(id, recent_.size() - lane.events.size() + lane.stop);
   ++lane.logged;  // `conclude` and `step` log the deciding event themselves.
@@ -78,20 +78,20 @@ TIMON_ONCE void BatchedMonitors::advance(Id id, std::size_t from, bool constant)
   advance(id, lane.stop + 1, false);
 }
 
-TIMON_ONCE void BatchedMonitors::write_log(Id id, std::size_t end) {
+TIMON_IMPL void BatchedMonitors::write_log(Id id, std::size_t end) {
   std::size_t& logged = lanes_[id].logged;
   for (; logged < end && suite_.scoreboard.is_open(id); ++logged) log(id, recent_.entry(logged));
   logged = greater(logged, end);
 }
 
-TIMON_ONCE void BatchedMonitors::log(Id id, LogEntry entry) {
+TIMON_IMPL void BatchedMonitors::log(Id id, LogEntry entry) {
   const Projection& own = lanes_[id].projection;
   entry.in_all = {own(entry.in_all.low)};
   entry.in_any = {own(entry.in_any.low)};
   if (const Run run = monitors_.run(id); can_log(run)) run.history.append(entry);
 }
 
-TIMON_ONCE std::size_t BatchedMonitors::rows_to_keep() {
+TIMON_IMPL std::size_t BatchedMonitors::rows_to_keep() {
   std::size_t rows = suite_.options.history;
   for (Id id = 0; id < lanes_.size() && rows != 0; ++id) {
     const PropertyEngine& engine = monitors_.run(id).engine;
@@ -104,7 +104,7 @@ TIMON_ONCE std::size_t BatchedMonitors::rows_to_keep() {
   return rows;
 }
 
-[[gnu::noinline]] TIMON_ONCE void BatchedMonitors::make_room() {
+[[gnu::noinline]] TIMON_IMPL void BatchedMonitors::make_room() {
   constexpr std::size_t least_digest = 4096;
   const std::size_t kept = lesser(rows_to_keep(), SIZE_MAX / 2);
   most_rows_ = kept + greater(least_digest, lesser(kept, History::window_capacity));

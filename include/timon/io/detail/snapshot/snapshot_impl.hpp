@@ -5,7 +5,7 @@
 // The functions of timon/io/snapshot.hpp.
 namespace timon {
 
-TIMON_ONCE std::string save_snapshot(const Monitor<Property>& monitor) {
+TIMON_IMPL std::string save_snapshot(const Monitor<Property>& monitor) {
   const detail::PropertyEngine& engine = detail::MonitorAccess::engine(monitor);
   detail::ByteWriter out;
   out.text(detail::source_section(engine));
@@ -14,7 +14,7 @@ TIMON_ONCE std::string save_snapshot(const Monitor<Property>& monitor) {
   return out.seal(detail::snapshot_name, detail::snapshot_version);
 }
 
-TIMON_ONCE Status load_snapshot(Monitor<Property>& monitor, std::string_view snapshot) {
+TIMON_IMPL Status load_snapshot(Monitor<Property>& monitor, std::string_view snapshot) {
   auto in = detail::ByteReader::unseal(snapshot, detail::snapshot_name, detail::snapshot_version);
   if (!in) return in.error();
   detail::PropertyEngine& engine = detail::MonitorAccess::engine(monitor);

@@ -23,14 +23,14 @@ namespace detail {
 
 }  // namespace detail
 
-TIMON_ONCE Result<Property> compile(const Tba& automaton, const Options& options) {
+TIMON_IMPL Result<Property> compile(const Tba& automaton, const Options& options) {
   detail::Budget budget{options.limits};
   return detail::property_of(
       detail::pair_up(detail::TbaAccess::data(automaton), nullptr, options, budget), options,
       budget);
 }
 
-TIMON_ONCE Result<Property> compile(const Tba& automaton, const Tba& complement,
+TIMON_IMPL Result<Property> compile(const Tba& automaton, const Tba& complement,
                                     const Options& options) {
   detail::Budget budget{options.limits};
   detail::Automaton negative = detail::TbaAccess::data(complement);

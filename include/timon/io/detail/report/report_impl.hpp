@@ -8,7 +8,7 @@
 // What a `Report` draws and writes.
 namespace timon {
 
-[[gnu::cold]] TIMON_ONCE void Report::add(const Finding& finding, const TimeSpelling& spelling,
+[[gnu::cold]] TIMON_IMPL void Report::add(const Finding& finding, const TimeSpelling& spelling,
                                           const Reason& reason) {
   constexpr std::size_t most_marks = 10'000;
   const detail::SuiteContext& suite = *detail::Evidence::of(finding).suite;
@@ -34,7 +34,7 @@ namespace timon {
   picture_bytes_ += remarks.findings.back().picture.size();
 }
 
-[[gnu::cold]] TIMON_ONCE void Report::add_run(const Suite& suite, const TimeSpelling& spelling) {
+[[gnu::cold]] TIMON_IMPL void Report::add_run(const Suite& suite, const TimeSpelling& spelling) {
   const detail::SuiteCore& core = detail::SuiteAccess::core(suite);
   const detail::ReportTimes times{spelling, unit_, ticks_per_unit_};
   const std::vector<Standing> standings = suite.standings();
@@ -64,12 +64,12 @@ namespace timon {
   }
 }
 
-[[gnu::cold]] TIMON_ONCE std::string Report::html(const std::vector<Standing>& standings,
+[[gnu::cold]] TIMON_IMPL std::string Report::html(const std::vector<Standing>& standings,
                                                   Verdict verdict, std::uint64_t inputs) const {
   return detail::html_page(title_, verdict, inputs, standings, remarks_for(standings));
 }
 
-[[gnu::cold]] TIMON_ONCE std::string Report::junit(const std::vector<Standing>& standings) const {
+[[gnu::cold]] TIMON_IMPL std::string Report::junit(const std::vector<Standing>& standings) const {
   return detail::junit_page(title_, standings, remarks_for(standings));
 }
 

@@ -217,18 +217,18 @@ inline Result<Header> spec_header(std::span<const NamedProperty> properties, std
 
 }  // namespace detail::cpp
 
-TIMON_ONCE Result<Header> to_header(std::span<const NamedProperty> properties,
+TIMON_IMPL Result<Header> to_header(std::span<const NamedProperty> properties,
                                     std::string_view name, const Capacity& capacity) {
   return detail::cpp::spec_header(properties, name, capacity, nullptr);
 }
 
-TIMON_ONCE Result<Header> to_header(std::span<const NamedProperty> properties,
+TIMON_IMPL Result<Header> to_header(std::span<const NamedProperty> properties,
                                     std::string_view name, const Capacity& capacity,
                                     const CFiles& files) {
   return detail::cpp::spec_header(properties, name, capacity, &files);
 }
 
-TIMON_ONCE Result<Header> to_header(const Property& property, std::string_view name,
+TIMON_IMPL Result<Header> to_header(const Property& property, std::string_view name,
                                     const Capacity& capacity) {
   detail::cpp::HeaderWriter writer{capacity};
   Error error = detail::cpp::check_request(name, capacity);

@@ -57,19 +57,19 @@ inline constexpr std::size_t max_requirements = 100'000;
 
 }  // namespace detail
 
-TIMON_ONCE std::optional<Robustness> Suite::robustness(std::size_t requirement) const {
+TIMON_IMPL std::optional<Robustness> Suite::robustness(std::size_t requirement) const {
   if (!core_->margins.wanted() || requirement >= core_->context.requirements.size())
     return std::nullopt;
   return core_->margins.bounds(requirement, core_->now(), core_->is_closed());
 }
 
-TIMON_ONCE std::optional<Time> Suite::deadline() const {
+TIMON_IMPL std::optional<Time> Suite::deadline() const {
   if (error() != Errc::none) return std::nullopt;
   const Time earliest = by_key() ? core_->keyed.deadline() : core_->unkeyed.deadline();
   return earliest == detail::end_of_time ? std::nullopt : std::optional{earliest};
 }
 
-TIMON_ONCE Standing detail::SuiteAccess::standing(const Suite& suite, std::size_t requirement) {
+TIMON_IMPL Standing detail::SuiteAccess::standing(const Suite& suite, std::size_t requirement) {
   const SuiteCore& core = *suite.core_;
   const auto id = static_cast<Id>(requirement);
   const SuiteEntry& entry = core.context.requirements[id];
@@ -80,7 +80,7 @@ TIMON_ONCE Standing detail::SuiteAccess::standing(const Suite& suite, std::size_
   return one;
 }
 
-TIMON_ONCE std::vector<Standing> Suite::standings() const {
+TIMON_IMPL std::vector<Standing> Suite::standings() const {
   std::vector<Standing> all;
   for (detail::Id id = 0; id < core_->context.requirements.size(); ++id) {
     all.push_back(detail::SuiteAccess::standing(*this, id));
@@ -90,7 +90,7 @@ TIMON_ONCE std::vector<Standing> Suite::standings() const {
   return all;
 }
 
-TIMON_ONCE std::optional<bool> Suite::is_open(std::size_t requirement) const {
+TIMON_IMPL std::optional<bool> Suite::is_open(std::size_t requirement) const {
   const detail::SuiteContext& context = core_->context;
   if (requirement >= context.requirements.size() || error() != Errc::none) return std::nullopt;
   const auto id = static_cast<detail::Id>(requirement);
@@ -104,24 +104,24 @@ TIMON_ONCE std::optional<bool> Suite::is_open(std::size_t requirement) const {
   return has_owing_state(detail::MonitorAccess::engine(current));
 }
 
-TIMON_ONCE void Suite::for_each_open(const FindingCallback& visit, std::size_t most_instances) {
+TIMON_IMPL void Suite::for_each_open(const FindingCallback& visit, std::size_t most_instances) {
   if (error() != Errc::none) return;
   core_->catch_up();
   core_->unkeyed.show_open(core_->now(), core_->is_closed(), visit);
   core_->keyed.show_open(core_->now(), core_->is_closed(), visit, most_instances);
 }
 
-TIMON_ONCE void Suite::flush_values() {
+TIMON_IMPL void Suite::flush_values() {
   if (error() == Errc::none) core_->values.catch_up(core_->now(), true, core_->is_closed());
 }
 
-TIMON_ONCE std::optional<Monitor<Property>> Suite::monitor(std::size_t requirement) const {
+TIMON_IMPL std::optional<Monitor<Property>> Suite::monitor(std::size_t requirement) const {
   if (by_key() || requirement >= core_->context.requirements.size()) return std::nullopt;
   core_->unkeyed.catch_up();
   return core_->unkeyed.monitor(static_cast<detail::Id>(requirement), core_->now());
 }
 
-TIMON_ONCE Result<Suite> make_suite(std::vector<SuiteEntry> requirements, FindingCallback callback,
+TIMON_IMPL Result<Suite> make_suite(std::vector<SuiteEntry> requirements, FindingCallback callback,
                                     const SuiteOptions& options, ValueCallback on_value) {
   if (Error error = detail::check_suite(requirements, options, on_value != nullptr);
       error.code != Errc::none)

@@ -9,7 +9,7 @@
 // The members of a `Resolution`.
 namespace timon {
 
-TIMON_ONCE Result<Time> Resolution::ticks_per_stamp(const TraceInput& like) const {
+TIMON_IMPL Result<Time> Resolution::ticks_per_stamp(const TraceInput& like) const {
   using detail::fail;
   const bool is_date = like.is_date;
   if (!is_date && like.unit != Decimal{} && ticks_per_second != 0) {
@@ -34,7 +34,7 @@ TIMON_ONCE Result<Time> Resolution::ticks_per_stamp(const TraceInput& like) cons
   return is_date && ticks_per_second != 0 ? ticks_per_second : ticks_per_unit;
 }
 
-TIMON_ONCE std::string Resolution::text() const {
+TIMON_IMPL std::string Resolution::text() const {
   constexpr Time second = detail::nanoseconds_per_second;
   if (ticks_per_second == 0) return to_string(Timeline{ticks_per_unit}.quotient(1));
   for (const Time unit : {second, Time{1'000'000}, Time{1'000}, Time{1}}) {

@@ -97,7 +97,7 @@ inline std::string requirement(const RequirementResult& one, const std::string& 
 
 }  // namespace detail::json
 
-TIMON_ONCE std::string to_json(const CheckFinding& finding) {
+TIMON_IMPL std::string to_json(const CheckFinding& finding) {
   namespace json = detail::json;
   return json::object({{"name", json::string(finding.name)},
                        {"key", json::text(finding.key)},
@@ -107,7 +107,7 @@ TIMON_ONCE std::string to_json(const CheckFinding& finding) {
                        {"reason", json::reason(finding)}});
 }
 
-TIMON_ONCE std::string to_json(const CheckResult& result) {
+TIMON_IMPL std::string to_json(const CheckResult& result) {
   namespace json = detail::json;
   std::map<std::size_t, std::string> first;
   std::map<std::size_t, std::vector<std::string>> open;

@@ -135,7 +135,7 @@ inline LintReport lint_words(const Syntax& syntax, const Existence& words) {
 
 }  // namespace detail
 
-TIMON_ONCE Result<LintReport> lint(const Formula& formula, const Options& options) {
+TIMON_IMPL Result<LintReport> lint(const Formula& formula, const Options& options) {
   const Result<Property> property = compile(formula, options);
   if (property) return lint(*property);
   if (property.error().code != Errc::limit || options.assumption) return property.error();
@@ -147,13 +147,13 @@ TIMON_ONCE Result<LintReport> lint(const Formula& formula, const Options& option
   return report;
 }
 
-TIMON_ONCE std::vector<std::string> lint_warnings(const Property& property) {
+TIMON_IMPL std::vector<std::string> lint_warnings(const Property& property) {
   const detail::Compiled& compiled = detail::PropertyAccess::compiled(property);
   if (compiled.ready) return detail::lint_automata(compiled, *compiled.ready).warnings;
   return detail::lint_words(*compiled.syntax, detail::evident_words(property)).warnings;
 }
 
-TIMON_ONCE LintReport lint(const Property& property) {
+TIMON_IMPL LintReport lint(const Property& property) {
   const detail::Compiled& compiled = detail::PropertyAccess::compiled(property);
   const auto automata = compiled.automata();
   LintReport report =

@@ -3,7 +3,7 @@
 // The members of a `SuiteCore` that are not on the shortcut for a single requirement.
 namespace timon::detail {
 
-[[gnu::cold]] TIMON_ONCE SuiteCore::SuiteCore(std::vector<SuiteEntry> requirements,
+[[gnu::cold]] TIMON_IMPL SuiteCore::SuiteCore(std::vector<SuiteEntry> requirements,
                                               const SuiteOptions& options, FindingCallback callback,
                                               ValueCallback on_value)
     : context{options, std::move(requirements), std::move(callback), std::move(on_value)} {
@@ -32,7 +32,7 @@ namespace timon::detail {
   }
 }
 
-TIMON_ONCE void SuiteCore::restore(Time now, Time first_stamp, bool closed, std::uint64_t inputs,
+TIMON_IMPL void SuiteCore::restore(Time now, Time first_stamp, bool closed, std::uint64_t inputs,
                                    std::vector<RequirementState> states) {
   leave_batches();
   now_ = now;
@@ -44,7 +44,7 @@ TIMON_ONCE void SuiteCore::restore(Time now, Time first_stamp, bool closed, std:
   unkeyed.restore(std::move(states));
 }
 
-[[gnu::noinline]] TIMON_ONCE Outcome SuiteCore::take_sample(Time earliest, Time latest,
+[[gnu::noinline]] TIMON_IMPL Outcome SuiteCore::take_sample(Time earliest, Time latest,
                                                             const Origin& origin) {
   SuiteSampling& sampling = context.sampling;
   Vector<double>* const memory = context.options.by_key
@@ -69,7 +69,7 @@ TIMON_ONCE void SuiteCore::restore(Time now, Time first_stamp, bool closed, std:
   return outcome;
 }
 
-[[gnu::cold]] TIMON_ONCE Outcome SuiteCore::close(const Origin& origin) {
+[[gnu::cold]] TIMON_IMPL Outcome SuiteCore::close(const Origin& origin) {
   if (finished() || is_closed() || context.scoreboard.inputs() == 0)
     return context.scoreboard.outcome();
   const std::uint64_t line = origin.line != 0 ? origin.line : context.scoreboard.inputs();
@@ -80,7 +80,7 @@ TIMON_ONCE void SuiteCore::restore(Time now, Time first_stamp, bool closed, std:
   return context.scoreboard.outcome();
 }
 
-[[gnu::noinline]] TIMON_ONCE Outcome SuiteCore::take(const std::span<const std::uint64_t>* holds,
+[[gnu::noinline]] TIMON_IMPL Outcome SuiteCore::take(const std::span<const std::uint64_t>* holds,
                                                      Time earliest, Time latest,
                                                      const Origin& origin) {
   if (finished()) return context.scoreboard.outcome();
@@ -112,7 +112,7 @@ TIMON_ONCE void SuiteCore::restore(Time now, Time first_stamp, bool closed, std:
   return context.scoreboard.outcome();
 }
 
-TIMON_ONCE Outcome SuiteCore::rebase(Time shift) {
+TIMON_IMPL Outcome SuiteCore::rebase(Time shift) {
   if (finished()) return context.scoreboard.outcome();
   for (const SuiteEntry& named : context.requirements) {
     if (shift < 0 || shift > greater<Time>(now_ - named.observation.jitter, 0)) {
@@ -133,7 +133,7 @@ TIMON_ONCE Outcome SuiteCore::rebase(Time shift) {
   return context.scoreboard.outcome();
 }
 
-[[gnu::noinline]] TIMON_ONCE std::size_t SuiteCore::observe_batch(Batch events,
+[[gnu::noinline]] TIMON_IMPL std::size_t SuiteCore::observe_batch(Batch events,
                                                                   std::uint64_t first_line) {
   if (is_plain() && context.requirements.size() <= BatchedMonitors::max_requirements &&
       context.router.names().size() <= 64) {
@@ -154,7 +154,7 @@ TIMON_ONCE Outcome SuiteCore::rebase(Time shift) {
   return taken;
 }
 
-TIMON_ONCE bool SuiteCore::take_between_batches(const std::span<const std::uint64_t>* holds,
+TIMON_IMPL bool SuiteCore::take_between_batches(const std::span<const std::uint64_t>* holds,
                                                 Between<Time> stamp, const Origin& origin) {
   constexpr unsigned most_in_a_row = 16;
   const unsigned count = single_events_ + 1;
@@ -170,7 +170,7 @@ TIMON_ONCE bool SuiteCore::take_between_batches(const std::span<const std::uint6
   return true;
 }
 
-TIMON_ONCE void SuiteCore::exclude(std::span<const Id> requirements) {
+TIMON_IMPL void SuiteCore::exclude(std::span<const Id> requirements) {
   leave_batches();
   end_shortcut();
   unkeyed.wake_all();
@@ -178,7 +178,7 @@ TIMON_ONCE void SuiteCore::exclude(std::span<const Id> requirements) {
   context.router.exclude(requirements);
 }
 
-[[gnu::noinline]] TIMON_ONCE void SuiteCore::watch_obligations(const Step& input,
+[[gnu::noinline]] TIMON_IMPL void SuiteCore::watch_obligations(const Step& input,
                                                                std::string_view key) {
   for (Id id = 0; id < context.requirements.size(); ++id) {
     const Event* const event = context.router.event_for(id);
@@ -189,13 +189,13 @@ TIMON_ONCE void SuiteCore::exclude(std::span<const Id> requirements) {
   }
 }
 
-TIMON_ONCE void SuiteCore::leave_batches() {
+TIMON_IMPL void SuiteCore::leave_batches() {
   if (!batched_.is_active()) return;
   batched_.leave();
   prepare_shortcut();
 }
 
-TIMON_ONCE void SuiteCore::prepare_shortcut() {
+TIMON_IMPL void SuiteCore::prepare_shortcut() {
   const Compiled& compiled = PropertyAccess::compiled(context.requirements[0].property);
   if (context.requirements.size() != 1 || first_stamp_ != 0 || compiled.further_words() != 0 ||
       !is_plain())

@@ -231,14 +231,14 @@ class SpecReader {
 
 }  // namespace detail
 
-TIMON_ONCE Result<std::vector<Requirement>> read_spec(std::string_view bytes, std::string_view file,
+TIMON_IMPL Result<std::vector<Requirement>> read_spec(std::string_view bytes, std::string_view file,
                                                       Dialect dialect) {
   const auto text = detail::decode_document(bytes, file);
   if (!text) return text.error();
   return detail::SpecReader{file, dialect}.read(*text);
 }
 
-TIMON_ONCE Result<Formula> read_formula(std::string_view bytes, std::string_view file,
+TIMON_IMPL Result<Formula> read_formula(std::string_view bytes, std::string_view file,
                                         Dialect dialect) {
   const auto text = detail::decode_document(bytes, file);
   if (!text) return text.error();

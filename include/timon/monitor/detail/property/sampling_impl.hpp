@@ -19,12 +19,12 @@ template <SampleValues Values>
   return outcome;
 }
 
-TIMON_ONCE Outcome take_sample(PropertyEngine& engine, std::span<const NamedValue> values,
+TIMON_IMPL Outcome take_sample(PropertyEngine& engine, std::span<const NamedValue> values,
                                Time earliest, Time latest) {
   return take_values(engine, values, earliest, latest);
 }
 
-TIMON_ONCE Outcome take_sample(PropertyEngine& engine, const Row& row, Time earliest, Time latest) {
+TIMON_IMPL Outcome take_sample(PropertyEngine& engine, const Row& row, Time earliest, Time latest) {
   return take_values(engine, row, earliest, latest);
 }
 
