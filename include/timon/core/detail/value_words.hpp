@@ -61,6 +61,7 @@ constexpr bool spells_infinity(std::string_view text) {
 /// With any sign and in any case: `nan`, `nan(ind)`, `nan(0x7)`, `nanq`, `1.#QNAN` and their kin.
 constexpr bool spells_nan(std::string_view text) {
   text = without_sign(text);
+  if (text.size() < 3 || (is_digit(text[0]) && text[2] != '#')) return false;  // Most are numbers.
   if (text.ends_with(')')) text = text.substr(0, text.find('('));
   return spells(text, {"nan", "nanq", "nans", "qnan", "snan"}) ||
          spells(word_after_hash(text), {"qnan", "snan", "ind"});
