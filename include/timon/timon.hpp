@@ -6,9 +6,11 @@
 
 #include "timon/analysis/divergence.hpp"
 #include "timon/analysis/non_empty.hpp"
+#include "timon/analysis/symbolic_steps.hpp"
 #include "timon/automaton/complement.hpp"
 #include "timon/automaton/product.hpp"
 #include "timon/automaton/tba.hpp"
+#include "timon/automaton/textbook_form.hpp"
 #include "timon/check/check.hpp"
 #include "timon/codegen/header.hpp"
 #include "timon/core/version.hpp"

@@ -95,7 +95,7 @@ constexpr void add_sink(Automaton& automaton, Budget& budget) {
 /// is deterministic: in general no complement exists.
 constexpr Result<Tba> complement(const Tba& tba, const Limits& limits = {}) {
   detail::Budget budget{limits};
-  auto automaton = detail::normal_form(detail::TbaAccess::data(tba), tba.alphabet());
+  auto automaton = detail::normal_form(detail::TbaAccess::data(tba), tba.alphabet(), budget);
   if (automaton.error.code != Errc::none) return automaton.error;
   if (!detail::is_deterministic(automaton, budget)) {
     return detail::fail(Errc::unsupported, {"only a deterministic automaton can be complemented"});

@@ -2,6 +2,7 @@
 
 #include "timon/core/detail/hide_macros.inc"
 
+#include <concepts>
 #include <cstdint>
 #include <utility>
 
@@ -26,8 +27,16 @@ class Clock {
   detail::HandleIdentity identity_;
 };
 
-/// A conjunction of clock comparisons, written `x >= 3 && y < 10`. The constants of one automaton
-/// are all plain numbers or all durations.
+/// `x - y`, to be compared with a constant.
+struct ClockDifference {
+  Clock clock;
+  Clock minus;
+};
+
+constexpr ClockDifference operator-(Clock x, Clock y) { return {x, y}; }
+
+/// A conjunction of clock comparisons, written `3 <= x && x - y < 10`. The constants of one
+/// automaton are all plain numbers or all durations.
 class Guard {
  public:
   constexpr Guard() = default;
@@ -38,10 +47,16 @@ class Guard {
     representable_ =
         ticks.error == Errc::none && -max_bound <= ticks.count && ticks.count <= max_bound;
     (Duration<T> ? has_durations_ : has_numbers_) = ticks.count != 0;
-    const auto index = static_cast<std::uint8_t>(clock.index());
-    const bool strict = relation == Relation::less || relation == Relation::greater;
-    if (relation >= Relation::equal) bounds_.push_back({ticks.count, index, false, strict});
-    if (relation <= Relation::equal) bounds_.push_back({ticks.count, index, true, strict});
+    detail::append_comparison(bounds_, static_cast<std::uint8_t>(clock.index()), 0, relation,
+                              ticks.count);
+  }
+
+  template <Quantity T>
+  constexpr Guard(ClockDifference difference, Relation relation, T bound)
+      : Guard{difference.clock, relation, bound} {
+    clocks_.push_back(difference.minus);
+    for (detail::ClockBound& each : bounds_)
+      each.minus = static_cast<std::uint8_t>(difference.minus.index());
   }
 
   friend constexpr Guard operator&&(Guard a, const Guard& b) {
@@ -62,11 +77,27 @@ class Guard {
   bool has_numbers_ = false;
 };
 
-constexpr Guard operator<(Clock x, Quantity auto bound) { return {x, Relation::less, bound}; }
-constexpr Guard operator<=(Clock x, Quantity auto bound) { return {x, Relation::at_most, bound}; }
-constexpr Guard operator==(Clock x, Quantity auto bound) { return {x, Relation::equal, bound}; }
-constexpr Guard operator>=(Clock x, Quantity auto bound) { return {x, Relation::at_least, bound}; }
-constexpr Guard operator>(Clock x, Quantity auto bound) { return {x, Relation::greater, bound}; }
+/// What a guard compares with a constant.
+template <class T>
+concept ClockTerm = std::convertible_to<T, Clock> || std::same_as<T, ClockDifference>;
+
+constexpr Guard operator<(ClockTerm auto x, Quantity auto c) { return {x, Relation::less, c}; }
+constexpr Guard operator<=(ClockTerm auto x, Quantity auto c) { return {x, Relation::at_most, c}; }
+constexpr Guard operator==(ClockTerm auto x, Quantity auto c) { return {x, Relation::equal, c}; }
+constexpr Guard operator>=(ClockTerm auto x, Quantity auto c) { return {x, Relation::at_least, c}; }
+constexpr Guard operator>(ClockTerm auto x, Quantity auto c) { return {x, Relation::greater, c}; }
+
+constexpr Guard operator<(Quantity auto c, ClockTerm auto x) { return x > c; }
+constexpr Guard operator<=(Quantity auto c, ClockTerm auto x) { return x >= c; }
+constexpr Guard operator>=(Quantity auto c, ClockTerm auto x) { return x <= c; }
+constexpr Guard operator>(Quantity auto c, ClockTerm auto x) { return x < c; }
+constexpr Guard operator==(Quantity auto c, ClockTerm auto x) { return {x, Relation::equal, c}; }
+
+constexpr Guard operator<(Clock x, Clock y) { return x - y < 0; }
+constexpr Guard operator<=(Clock x, Clock y) { return x - y <= 0; }
+constexpr Guard operator==(Clock x, Clock y) { return x - y == 0; }
+constexpr Guard operator>=(Clock x, Clock y) { return x - y >= 0; }
+constexpr Guard operator>(Clock x, Clock y) { return x - y > 0; }
 
 }  // namespace timon
 

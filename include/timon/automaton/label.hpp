@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "timon/automaton/alphabet.hpp"
+#include "timon/automaton/detail/automaton.hpp"
 #include "timon/automaton/detail/conditions.hpp"
 #include "timon/core/vector.hpp"
 
@@ -25,6 +26,8 @@ namespace detail {
   }
   return target.import(source, meanings);
 }
+
+struct LabelAccess;
 
 }  // namespace detail
 
@@ -51,7 +54,10 @@ class Label {
   }
 
  private:
-  friend class Tba;
+  friend detail::LabelAccess;
+
+  constexpr Label(Alphabet names, detail::Conditions conditions, detail::Condition root)
+      : names_{std::move(names)}, conditions_{std::move(conditions)}, root_{root} {}
 
   constexpr detail::Condition copy_to(detail::Conditions& conditions, Alphabet& alphabet) const {
     for (const Text& name : names_.names()) alphabet.add(name);
@@ -62,6 +68,49 @@ class Label {
   detail::Conditions conditions_;
   detail::Condition root_;
 };
+
+namespace detail {
+
+struct LabelAccess {
+  static constexpr Label of(const Automaton& automaton, Condition condition) {
+    Label label{Alphabet::propositions(), {}, never};
+    Vector<Condition> copies(automaton.conditions.size(), no_id);
+    label.root_ = copy(automaton, condition, label, copies);
+    return label;
+  }
+
+  /// `label` as a condition of `automaton`. If `closed`, its names must be in the alphabet;
+  /// otherwise they are added. A mistake becomes the automaton's error.
+  static constexpr Condition add_to(Automaton& automaton, const Label& label, bool closed) {
+    for (const Text& name : label.names_.names()) {
+      if (!closed || automaton.alphabet.find(name)) continue;
+      automaton.refuse(
+          fail(Errc::bad_input, {"the label '", name, "' is not in the alphabet, which has: ",
+                                 list_names(automaton.alphabet.names())}));
+    }
+    if (label.conditions_.exhausted()) automaton.refuse(labels_too_large());
+    automaton.refuse(check_size(automaton.alphabet));
+    if (automaton.error.code != Errc::none) return never;
+    return label.copy_to(automaton.conditions, automaton.alphabet);
+  }
+
+ private:
+  /// Copies only what `condition` reaches, so the label names no more than it tests.
+  static constexpr Condition copy(const Automaton& automaton, Condition condition, Label& label,
+                                  Vector<Condition>& copies) {
+    if (condition == never || condition == always) return condition;
+    if (copies[condition] != no_id) return copies[condition];
+    const Conditions::Test test = automaton.conditions.test(condition);
+    const auto variable =
+        static_cast<Id>(label.names_.add(automaton.alphabet.names()[test.variable]));
+    const Condition yes = copy(automaton, test.if_true, label, copies);
+    const Condition no = copy(automaton, test.if_false, label, copies);
+    return copies[condition] =
+               label.conditions_.choose(label.conditions_.variable(variable), yes, no);
+  }
+};
+
+}  // namespace detail
 
 }  // namespace timon
 

@@ -46,7 +46,7 @@ constexpr void synchronise(Edge& edge, const Edge& other, Id clocks, Id sets) {
 /// The reachable part of the product, in normal form. It keeps the acceptance sets of both
 /// automata, so it needs no counter.
 [[gnu::cold]] constexpr Automaton product(Automaton a, Automaton b, Budget& budget) {
-  align(a, b);
+  align(a, b, budget);
   Automaton both = with_clocks_of_both(a, b);
   const Id first_set = both.add_acceptance_sets(b.acceptance_sets);
   if (both.error.code != Errc::none) return both;

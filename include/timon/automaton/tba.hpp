@@ -10,15 +10,18 @@
 #include "timon/automaton/alphabet.hpp"
 #include "timon/automaton/detail/automaton.hpp"
 #include "timon/automaton/detail/handle_identity.hpp"
+#include "timon/automaton/detail/model_reader.hpp"
 #include "timon/automaton/guard.hpp"
 #include "timon/automaton/label.hpp"
+#include "timon/automaton/timed_automaton.hpp"
+#include "timon/automaton/views.hpp"
 
 namespace timon {
 namespace detail {
 struct TbaAccess;
 }
 
-/// A timed Büchi automaton, and its builder:
+/// A `TimedAutomaton`, and its builder:
 ///
 ///     Tba tba{Alphabet::letters({"a", "b"})};
 ///     const auto x = tba.clock("x");
@@ -68,7 +71,8 @@ class Tba {
     /// An edge without `on` fires on every event. Several names or calls are alternatives.
     constexpr Edge on(const Label& label) const {
       if (!owner_->owns(*this)) return *this;
-      const detail::Condition added = owner_->condition_of(label);
+      const detail::Condition added =
+          detail::LabelAccess::add_to(owner_->data_, label, owner_->closed_);
       const bool labelled = std::exchange(owner_->labelled_[index_], true);
       data().label = labelled ? owner_->data_.conditions.either(data().label, added) : added;
       return *this;
@@ -103,6 +107,11 @@ class Tba {
   constexpr explicit Tba(Alphabet alphabet = Alphabet::letters())
       : data_{std::move(alphabet)}, closed_{!data_.alphabet.names().empty()} {}
 
+  /// Reads any `TimedAutomaton`. Its locations and clocks keep their numbers.
+  template <class A>
+    requires(!std::derived_from<A, Tba> && detail::MeantAsAutomaton<A>)
+  constexpr Tba(const A& model) : data_{detail::read_model(model)}, closed_{true} {}
+
   constexpr Clock clock(std::string_view name) {
     const std::uint8_t index = data_.add_clock(name);
     clock_identities_.resize(index);
@@ -126,6 +135,28 @@ class Tba {
   [[nodiscard]] constexpr std::span<const Text> clocks() const { return data_.clocks; }
   [[nodiscard]] constexpr std::size_t location_count() const { return data_.locations.size(); }
   [[nodiscard]] constexpr std::size_t edge_count() const { return data_.edges.size(); }
+  [[nodiscard]] constexpr TimeScale scale() const {
+    return {data_.ticks_per_second, data_.denominator};
+  }
+
+  /// A random-access range, by `Location::index()`.
+  [[nodiscard]] constexpr detail::Vector<LocationView> locations() const& {
+    detail::Vector<LocationView> views;
+    for (const detail::Location& each : data_.locations) views.push_back(detail::view_of(each));
+    return views;
+  }
+
+  /// A random-access range, in the order in which the edges were added.
+  [[nodiscard]] constexpr detail::Vector<EdgeView> edges() const& {
+    detail::Vector<EdgeView> views;
+    for (const detail::Edge& each : data_.edges) views.push_back(detail::view_of(data_, each));
+    return views;
+  }
+
+  // The views would outlive the automaton.
+  void locations() const&& = delete;
+  void edges() const&& = delete;
+
   /// Has the code `none` if the automaton is well formed.
   [[nodiscard]] constexpr const Error& error() const { return data_.error; }
 
@@ -153,19 +184,6 @@ class Tba {
     if (!is_own)
       data_.refuse(detail::fail(Errc::bad_input, {what, " of another automaton was used"}));
     return is_own;
-  }
-
-  constexpr detail::Condition condition_of(const Label& label) {
-    for (const Text& name : label.names_.names()) {
-      if (!closed_ || data_.alphabet.find(name)) continue;
-      data_.refuse(detail::fail(Errc::bad_input,
-                                {"the label '", name, "' is not in the alphabet, which has: ",
-                                 detail::list_names(data_.alphabet.names())}));
-    }
-    if (label.conditions_.exhausted()) data_.refuse(detail::labels_too_large());
-    data_.refuse(detail::check_size(data_.alphabet));
-    if (data_.error.code != Errc::none) return detail::never;
-    return label.copy_to(data_.conditions, data_.alphabet);
   }
 
   constexpr void append(const Guard& guard, detail::ClockBounds& bounds) {

@@ -80,13 +80,9 @@ inline Timing timing_of(const Tba& tba) {
   const Time unit = automaton.ticks_per_second == detail::nanoseconds_per_second ? 1 : 0;
   // Every constant is a multiple of their common divisor, and none exceeds the largest.
   Time common = 0;
-  const auto include = [&](const detail::ClockBounds& bounds) {
-    for (const detail::ClockBound& bound : bounds) {
-      common = detail::common_divisor(common, detail::greater(bound.constant, -bound.constant));
-    }
-  };
-  for (const detail::Edge& edge : automaton.edges) include(edge.guard);
-  for (const detail::Location& location : automaton.locations) include(location.invariant);
+  detail::for_each_bound(automaton, [&](const detail::ClockBound& bound) {
+    common = detail::common_divisor(common, detail::greater(bound.constant, -bound.constant));
+  });
   return {{{detail::magnitude_of(automaton, common), unit},
            {detail::magnitude_of(automaton, detail::largest_constant(automaton)), unit}}};
 }

@@ -20,17 +20,17 @@ namespace detail {
 template <class T>
 struct Description;
 
-template <>
-struct Description<Tba> {
+template <MeantAsAutomaton A>
+struct Description<A> {
   static constexpr Result<AutomatonPair> automata(const Tba& automaton, const Options& options,
                                                   Budget& budget) {
     return pair_up(TbaAccess::data(automaton), nullptr, options, budget);
   }
 };
 
-template <>
-struct Description<std::pair<Tba, Tba>> {
-  static constexpr Result<AutomatonPair> automata(const std::pair<Tba, Tba>& both,
+template <MeantAsAutomaton A, MeantAsAutomaton B>
+struct Description<std::pair<A, B>> {
+  static constexpr Result<AutomatonPair> automata(const std::pair<A, B>& both,
                                                   const Options& options, Budget& budget) {
     Automaton negative = TbaAccess::data(both.second);
     return pair_up(TbaAccess::data(both.first), &negative, options, budget);
@@ -54,7 +54,7 @@ template <class F>
 concept Recipe = std::is_empty_v<F> && std::default_initializable<F> && std::invocable<F>;
 
 template <class F>
-concept PropertyRecipe = Recipe<F> && Describing<std::invoke_result_t<F>>;
+concept PropertyRecipe = Recipe<F> && Describing<std::remove_cvref_t<std::invoke_result_t<F>>>;
 
 template <class F>
 concept OptionsRecipe = Recipe<F> && std::same_as<std::invoke_result_t<F>, Options>;
@@ -66,7 +66,8 @@ struct DefaultOptions {
 template <PropertyRecipe Describe>
 struct Described {
   static constexpr Result<AutomatonPair> automata(const Options& options, Budget& budget) {
-    return Description<std::invoke_result_t<Describe>>::automata(Describe{}(), options, budget);
+    using Returned = std::remove_cvref_t<std::invoke_result_t<Describe>>;
+    return Description<Returned>::automata(Describe{}(), options, budget);
   }
 };
 
@@ -138,10 +139,10 @@ struct BuiltProperty : NarrowTables<Source> {
 ///     Monitor monitor{property};
 ///     monitor.observe(property.event("a"), 10);
 ///
-/// The first lambda returns a `Tba`, a `std::pair` of one and its complement, or a `Result` of
-/// either; with timon/logic/static_formula.hpp also a `Formula` or its text. The second returns
-/// `Options`. The result is a `StaticProperty` that also has `event(name)`, `empty_event()` and
-/// `cost`. A property that is refused, or an unknown name, stops the compiler.
+/// The first lambda returns a `TimedAutomaton`, a `std::pair` of one and its complement, or a
+/// `Result` of either; with timon/logic/static_formula.hpp also a `Formula` or its text. The second
+/// returns `Options`. The result is a `StaticProperty` that also has `event(name)`, `empty_event()`
+/// and `cost`. A property that is refused, or an unknown name, stops the compiler.
 template <Capacity Wish = Capacity{}, detail::PropertyRecipe Describe,
           detail::OptionsRecipe Configure = detail::DefaultOptions>
 constexpr auto static_property(Describe /*describe*/, Configure /*options*/ = {}) {

@@ -1,10 +1,13 @@
 #pragma once
 
+#include <concepts>
 #include <cstddef>
 #include <cstdint>
+#include <type_traits>
 
 #include "timon/automaton/alphabet.hpp"
 #include "timon/automaton/detail/conditions.hpp"
+#include "timon/core/relation.hpp"
 #include "timon/core/result.hpp"
 #include "timon/core/time.hpp"
 #include "timon/core/vector.hpp"
@@ -16,7 +19,7 @@ namespace timon::detail {
 inline constexpr Id max_clocks = 250;
 inline constexpr Id max_acceptance_sets = 64;
 
-/// One side of a range for one clock. Clocks are numbered from 1; 0 is the constant zero.
+/// One side of a range for `clock - minus`. Clocks are numbered from 1; 0 is the constant zero.
 struct ClockBound {
   Time constant = 0;
   std::uint8_t clock = 0;
@@ -27,17 +30,24 @@ struct ClockBound {
   bool steering = false;
   /// It steers, and obeying it loses no word from any state. Comparing states may leave it out too.
   bool lossless = false;
+  /// Always 0 in normal form, so that analysis and the engines meet no differences.
+  std::uint8_t minus = 0;
 
   /// The same bound as a constraint on `x_left - x_right`.
-  [[nodiscard]] constexpr std::size_t left() const { return upper ? clock : 0U; }
-  [[nodiscard]] constexpr std::size_t right() const { return upper ? 0U : clock; }
+  [[nodiscard]] constexpr std::size_t left() const { return upper ? clock : minus; }
+  [[nodiscard]] constexpr std::size_t right() const { return upper ? minus : clock; }
   [[nodiscard]] constexpr Time encoded() const {
     const Time value = upper ? constant : -constant;
     return strict ? raw::less_than(value) : raw::at_most(value);
   }
 
+  [[nodiscard]] constexpr Relation relation() const {
+    if (upper) return strict ? Relation::less : Relation::at_most;
+    return strict ? Relation::greater : Relation::at_least;
+  }
+
   [[nodiscard]] constexpr ClockBound negated() const {
-    return {constant, clock, !upper, !strict, steering, lossless};
+    return {constant, clock, !upper, !strict, steering, lossless, minus};
   }
   [[nodiscard]] constexpr bool holds_at_zero() const { return encoded() > 0; }
 
@@ -45,6 +55,16 @@ struct ClockBound {
 };
 
 using ClockBounds = Vector<ClockBound>;
+
+/// Appends the one or two bounds that say `clock - minus relation constant`.
+constexpr void append_comparison(ClockBounds& bounds, std::uint8_t clock, std::uint8_t minus,
+                                 Relation relation, Time constant) {
+  const bool strict = relation == Relation::less || relation == Relation::greater;
+  ClockBound bound{.constant = constant, .clock = clock, .strict = strict, .minus = minus};
+  if (relation >= Relation::equal) bounds.push_back(bound);
+  bound.upper = true;
+  if (relation <= Relation::equal) bounds.push_back(bound);
+}
 
 /// `clock := source`, where source 0 is a reset. An edge's assignments happen at once. A value
 /// only ever moves to a lower clock, so none can circle for ever, and its old clock is then either
@@ -137,18 +157,37 @@ constexpr bool is_well_formed(const Automaton& automaton) {
     sound &= greater(edge.source, edge.target) < automaton.locations.size() &&
              edge.label < automaton.conditions.size();
     for (const ClockBound& bound : edge.guard)
-      sound &= bound.clock != 0 && bound.clock <= automaton.clocks.size();
+      sound &= bound.clock != 0 && greater(bound.clock, bound.minus) <= automaton.clocks.size();
     for (const Assignment& move : edge.assignments)
       sound &= move.clock != 0 && greater(move.clock, move.source) <= automaton.clocks.size();
   }
   return sound;
 }
 
-/// Whether `automaton` is well formed and says everything on its edges: no location has an
-/// invariant, and all are accepting. One that has an error passes, since nothing is made from it.
+/// Calls `visit` with every bound of a guard or an invariant.
+template <class Data, class Visit>
+  requires std::same_as<std::remove_const_t<Data>, Automaton>
+constexpr void for_each_bound(Data& automaton, Visit visit) {
+  for (auto& edge : automaton.edges) {
+    for (auto& bound : edge.guard) visit(bound);
+  }
+  for (auto& location : automaton.locations) {
+    for (auto& bound : location.invariant) visit(bound);
+  }
+}
+
+constexpr bool has_differences(const Automaton& automaton) {
+  bool found = false;
+  for_each_bound(automaton, [&](const ClockBound& bound) { found |= bound.minus != 0; });
+  return found;
+}
+
+/// Whether `automaton` is well formed, compares no two clocks, and says everything on its edges: no
+/// location has an invariant, and all are accepting. One that has an error passes, since nothing is
+/// made from it.
 constexpr bool is_in_normal_form(const Automaton& automaton) {
   if (automaton.error.code != Errc::none) return true;
-  bool normal = is_well_formed(automaton);
+  bool normal = is_well_formed(automaton) && !has_differences(automaton);
   for (const Location& location : automaton.locations)
     normal &= location.accepting && location.invariant.empty();
   return normal;

@@ -4,35 +4,15 @@
 #include <utility>
 
 #include "timon/automaton/detail/automaton.hpp"
+#include "timon/automaton/detail/conjoin.hpp"
+#include "timon/automaton/detail/differences.hpp"
 #include "timon/automaton/detail/possible_events.hpp"
 #include "timon/automaton/label.hpp"
+#include "timon/core/budget.hpp"
 #include "timon/core/decimal.hpp"
 #include "timon/core/detail/invariant.hpp"
 
 namespace timon::detail {
-
-/// Adds `bound` to a guard that has at most one bound of each kind on each clock, in a fixed
-/// order. False if no valuation is left.
-[[gnu::noinline]] constexpr bool conjoin(ClockBounds& guard, ClockBound bound) {
-  if (bound.upper != bound.holds_at_zero()) return !bound.upper;
-  const auto rank = [](const ClockBound& b) { return b.clock * 4 + b.upper * 2 + b.steering; };
-  std::size_t place = 0;
-  for (const ClockBound& known : guard) {
-    place += rank(known) < rank(bound) ? 1U : 0U;
-    if (known.clock != bound.clock) continue;
-    if (known.upper != bound.upper) {
-      if (raw::contradict(known.encoded(), bound.encoded())) return false;
-    } else if (known.encoded() <= bound.encoded() && (bound.steering || !known.steering)) {
-      return true;
-    }
-  }
-  if (place == guard.size() || rank(guard[place]) != rank(bound)) {
-    guard.push_back(bound);
-    for (std::size_t k = guard.size() - 1; k > place; --k) guard[k] = guard[k - 1];
-  }
-  guard[place] = bound;
-  return true;
-}
 
 /// Moves the invariants on both ends of `edge` into its guard. False if it can never fire.
 constexpr bool fold_invariants(const Automaton& automaton, Edge& edge) {
@@ -70,8 +50,11 @@ constexpr void move_onto_edges(Automaton& automaton) {
 
 /// The form that products and analysis take: over `alphabet`, which includes the automaton's own,
 /// with labels that hold only for possible events, and with everything else on the edges.
-[[gnu::cold]] constexpr Automaton normal_form(Automaton automaton, const Alphabet& alphabet) {
+[[gnu::cold]] constexpr Automaton normal_form(Automaton automaton, const Alphabet& alphabet,
+                                              Budget& budget) {
   automaton.refuse(check_size(alphabet));
+  if (automaton.error.code == Errc::none && has_differences(automaton))
+    automaton = DifferenceUnfolding{automaton, budget}.from_initial_locations();
   if (automaton.error.code != Errc::none) return automaton;
   TIMON_ASSERT(is_well_formed(automaton));
   Conditions conditions;
@@ -90,13 +73,9 @@ constexpr void move_onto_edges(Automaton& automaton) {
 
 constexpr Time largest_constant(const Automaton& automaton) {
   Time largest = 0;
-  const auto include = [&](const ClockBounds& bounds) {
-    for (const ClockBound& bound : bounds) {
-      largest = greater(largest, greater(bound.constant, -bound.constant));
-    }
-  };
-  for (const Edge& edge : automaton.edges) include(edge.guard);
-  for (const Location& location : automaton.locations) include(location.invariant);
+  for_each_bound(automaton, [&](const ClockBound& bound) {
+    largest = greater(largest, greater(bound.constant, -bound.constant));
+  });
   return largest;
 }
 
@@ -110,32 +89,28 @@ constexpr Decimal magnitude_of(const Automaton& automaton, Time constant) {
 /// Multiplies every constant by `multiplier / divisor`.
 constexpr void rescale_constants(Automaton& automaton, Time multiplier, Time divisor) {
   TIMON_ASSERT(multiplier > 0 && divisor > 0);
-  const auto convert = [&](ClockBounds& bounds) {
-    for (ClockBound& bound : bounds) {
-      const Ticks ticks = rescale(bound.constant, multiplier, divisor);
-      if (ticks.error == Errc::inexact_time) {
-        automaton.refuse(fail(Errc::inexact_time, {"a guard is not a whole number of ticks"}));
-      } else if (ticks.error != Errc::none || ticks.count > max_bound || ticks.count < -max_bound) {
-        automaton.refuse(
-            fail(Errc::limit, {"a guard exceeds the limit of 2^53 ticks; use coarser ticks"}));
-      }
-      bound.constant = ticks.count;
+  for_each_bound(automaton, [&](ClockBound& bound) {
+    const Ticks ticks = rescale(bound.constant, multiplier, divisor);
+    if (ticks.error == Errc::inexact_time) {
+      automaton.refuse(fail(Errc::inexact_time, {"a guard is not a whole number of ticks"}));
+    } else if (ticks.error != Errc::none || ticks.count > max_bound || ticks.count < -max_bound) {
+      automaton.refuse(
+          fail(Errc::limit, {"a guard exceeds the limit of 2^53 ticks; use coarser ticks"}));
     }
-  };
-  for (Edge& edge : automaton.edges) convert(edge.guard);
-  for (Location& location : automaton.locations) convert(location.invariant);
+    bound.constant = ticks.count;
+  });
 }
 
 /// Brings two automata to normal form over the names of both. A mismatch becomes an error of `a`.
-[[gnu::cold]] constexpr void align(Automaton& a, Automaton& b) {
+[[gnu::cold]] constexpr void align(Automaton& a, Automaton& b, Budget& budget) {
   Alphabet alphabet = a.alphabet.names().empty() ? b.alphabet : a.alphabet;
   for (const Text& name : b.alphabet.names()) alphabet.add(name);
   if (alphabet.exclusive() != b.alphabet.exclusive() && !b.alphabet.names().empty()) {
     a.refuse(fail(Errc::bad_input, {"one automaton reads letters and the other propositions; "
                                     "give both the same kind of alphabet"}));
   }
-  a = normal_form(std::move(a), alphabet);
-  b = normal_form(std::move(b), alphabet);
+  a = normal_form(std::move(a), alphabet, budget);
+  b = normal_form(std::move(b), alphabet, budget);
   const Time denominator = greater(a.denominator, b.denominator);
   for (Automaton* const each : {&a, &b}) {
     if (each->denominator != denominator) rescale_constants(*each, denominator, each->denominator);

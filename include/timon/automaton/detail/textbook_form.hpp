@@ -23,6 +23,9 @@ class TextbookForm {
   Automaton build() {
     TIMON_ASSERT(is_well_formed(automaton_));
     Automaton result{automaton_.alphabet, automaton_.conditions, automaton_.clocks};
+    result.ticks_per_second = automaton_.ticks_per_second;
+    result.in_ticks = automaton_.in_ticks;
+    result.denominator = automaton_.denominator;
     Words start{any_initial, 0};
     for (std::size_t clock = 1; clock <= automaton_.clocks.size(); ++clock) {
       start.push_back(static_cast<Time>(clock));
@@ -43,7 +46,7 @@ class TextbookForm {
         if (!first) break;
       }
     }
-    if (budget_.exhausted()) result.refuse(budget_.error("the export"));
+    if (budget_.exhausted()) result.refuse(budget_.error("moving acceptance to locations"));
     TIMON_ASSERT(budget_.exhausted() || is_well_formed(result));
     return result;
   }

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "timon/automaton/alphabet.hpp"
 #include "timon/check/detail/result/phrases.hpp"
 #include "timon/io/printable.hpp"
 #include "timon/signals/detail/doubles.hpp"

@@ -14,11 +14,10 @@ namespace timon::detail {
 inline std::string guard_text(const Automaton& automaton, const ClockBounds& guard) {
   std::string text;
   for (const ClockBound& bound : guard) {
-    const Relation upper = bound.strict ? Relation::less : Relation::at_most;
-    const Relation lower = bound.strict ? Relation::greater : Relation::at_least;
     const std::string part =
-        concat({bound.clock == 0 ? "0" : automaton.clocks[bound.clock - 1U], " ",
-                describe(bound.upper ? upper : lower), bound.constant < 0 ? " -" : " ",
+        concat({bound.clock == 0 ? "0" : automaton.clocks[bound.clock - 1U],
+                bound.minus == 0 ? "" : " - " + automaton.clocks[bound.minus - 1U], " ",
+                describe(bound.relation()), bound.constant < 0 ? " -" : " ",
                 to_string(magnitude_of(automaton, bound.constant))});
     if (!text.ends_with(concat({" ", part})) && text != part) join(text, " && ", part);
   }

@@ -65,7 +65,7 @@ constexpr Error check_ticks(const Options& options) {
   second = universal_automaton();
   if (negative != nullptr) second = std::move(*negative);
   second = in_ticks(std::move(second), options);
-  align(first, second);
+  align(first, second, budget);
   if (first.alphabet.exclusive() && first.alphabet.names().empty()) first.refuse(no_letters());
   if (first.error.code != Errc::none) return first.error;
   if (negative == nullptr) {
