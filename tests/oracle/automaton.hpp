@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstddef>
+#include <optional>
 #include <utility>
 #include <vector>
 
@@ -15,6 +16,8 @@ struct Constraint {
   std::size_t clock = 0;
   Relation relation = Relation::less_equal;
   int constant = 0;
+  /// Is subtracted from `clock`. Regions decide that only while invariants bound both clocks.
+  std::optional<std::size_t> minus{};
 };
 
 struct Location {

@@ -138,7 +138,10 @@ class RegionGraph {
 
   bool satisfies(std::size_t side, const State& state, const std::vector<Constraint>& all) const {
     return std::all_of(all.begin(), all.end(), [&](const Constraint& bound) {
-      return compare(state.clocks[first_clock_[side] + bound.clock], bound.relation,
+      const auto value = [&](std::size_t clock) {
+        return state.clocks[first_clock_[side] + clock];
+      };
+      return compare(value(bound.clock) - (bound.minus ? value(*bound.minus) : 0), bound.relation,
                      bound.constant * unit);
     });
   }

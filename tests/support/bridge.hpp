@@ -31,8 +31,10 @@ inline timon::Tba tba_of(const oracle::Automaton& automaton) {
   const auto guard_of = [&](const std::vector<oracle::Constraint>& constraints) {
     timon::Guard guard;
     for (const oracle::Constraint& c : constraints) {
-      guard = guard &&
-              timon::Guard{clocks[c.clock], static_cast<timon::Relation>(c.relation), c.constant};
+      const auto relation = static_cast<timon::Relation>(c.relation);
+      guard =
+          guard && (c.minus ? timon::Guard{clocks[c.clock] - clocks[*c.minus], relation, c.constant}
+                            : timon::Guard{clocks[c.clock], relation, c.constant});
     }
     return guard;
   };
