@@ -47,6 +47,7 @@ inline constexpr std::string_view help_outline[] = {
     "--latency TIME,TIME",
     "--jitter TIME",
     "--hidden A,B",
+    "--channel TEMPLATE FILE",
     "The generated monitor",
     "--name NAME",
     "--period TIME",

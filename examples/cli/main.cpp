@@ -211,6 +211,8 @@ int run(int count, char** words) {
       "run.csv\n");
   add_engine_options(*check, property);
   add_check_options(*check, check_arguments);
+  add_template(*check, "--channel", property.channel,
+               "How the trace can differ from what happened");
 
   bool json = false;
   CLI::App* const lint = add_command("lint", "Explain a property",

@@ -17,6 +17,7 @@ struct PropertyArguments {
   std::string spec;
   std::vector<std::string> positive;  ///< A template and its file.
   std::vector<std::string> negative;
+  std::vector<std::string> channel;     ///< A template and its file.
   std::vector<std::string> assumption;  ///< A formula, or a template and its file.
   std::vector<std::string> events;
   std::string dialect = "standard";

@@ -36,6 +36,7 @@ inline constexpr OptionName option_names[] = {
     {"Observation::hidden", "--hidden"},
     {"Observation::jitter", "--jitter"},
     {"Observation::latency", "--latency"},
+    {"Options::channel", "--channel"},
     {"Options::assumption", "--assume"},
     {"Options::engine", "--engine"},
     {"Options::keep_both_sides", "--verbose"},

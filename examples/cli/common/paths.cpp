@@ -100,7 +100,8 @@ std::vector<FileUse> files_of(const PropertyArguments& property) {
           {"--formula-file", property.formula_file},
           {"--pos", model(property.positive)},
           {"--neg", model(property.negative)},
-          {"--assume", model(property.assumption)}};
+          {"--assume", model(property.assumption)},
+          {"--channel", model(property.channel)}};
 }
 
 timon::Status check_distinct(const std::vector<FileUse>& inputs,

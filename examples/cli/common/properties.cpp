@@ -26,17 +26,25 @@ Result<SpecEntry> from_formula(Result<timon::Formula> formula) {
   return SpecEntry{"property", std::move(*formula)};
 }
 
+/// `model` is a template and its file.
+Result<timon::Tba> read_model(const std::vector<std::string>& model,
+                              decltype(&timon::read_uppaal) reader) {
+  const auto bytes = read_file(model[1]);
+  if (!bytes) return bytes.error();
+  auto read = reader(*bytes, model[0], model[1]);
+  if (!read) return read.error();
+  for (const std::string& warning : read->warnings) note(warning + " (warning)");
+  return std::move(read->automaton);
+}
+
 /// Each of `models` is empty, or a template and its file.
 Result<SpecEntry> from_models(std::initializer_list<std::vector<std::string>> models) {
   SpecEntry entry{models.begin()->front()};
   for (const std::vector<std::string>& model : models) {
     if (model.empty()) continue;
-    const auto bytes = read_file(model[1]);
-    if (!bytes) return bytes.error();
-    auto read = timon::read_uppaal(*bytes, model[0], model[1]);
-    if (!read) return read.error();
-    for (const std::string& warning : read->warnings) note(warning + " (warning)");
-    entry.automata.push_back(std::move(read->automaton));
+    auto automaton = read_model(model, &timon::read_uppaal);
+    if (!automaton) return automaton.error();
+    entry.automata.push_back(std::move(*automaton));
   }
   return entry;
 }
@@ -59,6 +67,11 @@ Result<Spec> read_requirements(const PropertyArguments& arguments) {
 
 Result<Spec> read_spec(const PropertyArguments& arguments) {
   Result<Spec> spec = read_requirements(arguments);
+  if (spec && !arguments.channel.empty()) {
+    auto channel = read_model(arguments.channel, &timon::read_uppaal_channel);
+    if (!channel) return fail(channel.error().code, {"--channel: ", channel.error().message});
+    spec->channel = std::move(*channel);
+  }
   const std::vector<std::string>& words = arguments.assumption;
   if (!spec || words.empty()) return spec;
   auto assumption = words.size() == 1

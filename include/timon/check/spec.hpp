@@ -28,6 +28,8 @@ struct Spec {
   std::optional<SpecEntry> assumption{};  ///< What the system is known to obey.
   /// It is a list of named requirements, so a summary counts their verdicts.
   bool is_list = true;
+  /// How the trace can differ from what happened: an automaton as `channel_of` takes it.
+  std::optional<Tba> channel{};
 
   /// From the bytes of a spec file. `file` is for messages.
   static Result<Spec> of_text(std::string_view bytes, std::string_view file = "<spec>",

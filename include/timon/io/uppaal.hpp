@@ -21,47 +21,62 @@ struct UppaalModel {
   std::vector<std::string> warnings{};  ///< Each starts with `file:line:`.
 };
 
-/// The template called `name` in the bytes `xml`. Its letters are its synchronisations, and a
-/// location is accepting if its name ends in `_a`. `file` is for messages.
+namespace detail {
+
 inline Result<UppaalModel> read_uppaal(std::string_view xml, std::string_view name,
-                                       std::string_view file = "<model>") {
-  const auto text = detail::decode_document(xml, file);
+                                       std::string_view file, Directions directions) {
+  const auto text = decode_document(xml, file);
   if (!text) return text.error();
-  const detail::LineIndex lines{*text};
+  const LineIndex lines{*text};
   pugi::xml_document document;
   // Blank text is kept, or it would vanish between two XML comments and join the tokens around it.
   const pugi::xml_parse_result parsed = document.load_buffer(
       text->data(), text->size(), pugi::parse_default | pugi::parse_ws_pcdata, pugi::encoding_utf8);
   if (!parsed) {
-    return detail::fail_at(
-        Errc::bad_input, file, lines.line_at(parsed.offset),
-        {"this is not well-formed XML, or it is cut off: ", parsed.description()});
+    return fail_at(Errc::bad_input, file, lines.line_at(parsed.offset),
+                   {"this is not well-formed XML, or it is cut off: ", parsed.description()});
   }
   std::vector<std::string> names;
   pugi::xml_node wanted;
   for (const pugi::xml_node element : document.child("nta").children("template")) {
-    names.emplace_back(detail::trim(detail::text_of(element.child("name"))));
+    names.emplace_back(trim(text_of(element.child("name"))));
     if (names.back() != name) continue;
     if (!wanted.empty()) {
-      return detail::fail_at(Errc::bad_input, file, lines.line_at(element.offset_debug()),
-                             {"two templates are called '", name, "'; rename one"});
+      return fail_at(Errc::bad_input, file, lines.line_at(element.offset_debug()),
+                     {"two templates are called '", name, "'; rename one"});
     }
     wanted = element;
   }
   if (wanted.empty()) {
-    return detail::fail(Errc::bad_input, {file, ": there is no template '", name,
-                                          "'; the file has: ", detail::list_names(names)});
+    return fail(Errc::bad_input,
+                {file, ": there is no template '", name, "'; the file has: ", list_names(names)});
   }
-  auto [automaton, warnings] = detail::read_template(wanted, file, lines);
+  auto [automaton, warnings] = read_template(wanted, file, lines, directions);
   if (automaton.error.code != Errc::none) return automaton.error;
   UppaalModel model{Tba{}, std::move(warnings)};
-  if (std::ranges::none_of(automaton.locations, &detail::Location::accepting)) {
-    model.warnings.push_back(detail::concat(
-        {file, ":", detail::digits(lines.line_at(wanted.offset_debug())), ": no location of '",
-         name, "' has a name that ends in '_a', so it accepts nothing"}));
+  if (directions == Directions::dropped &&
+      std::ranges::none_of(automaton.locations, &Location::accepting)) {
+    model.warnings.push_back(
+        concat({file, ":", digits(lines.line_at(wanted.offset_debug())), ": no location of '", name,
+                "' has a name that ends in '_a', so it accepts nothing"}));
   }
-  model.automaton = detail::TbaAccess::wrap(std::move(automaton));
+  model.automaton = TbaAccess::wrap(std::move(automaton));
   return model;
+}
+
+}  // namespace detail
+
+/// The template called `name` in the bytes `xml`. Its letters are its synchronisations, and a
+/// location is accepting if its name ends in `_a`. `file` is for messages.
+inline Result<UppaalModel> read_uppaal(std::string_view xml, std::string_view name,
+                                       std::string_view file = "<model>") {
+  return detail::read_uppaal(xml, name, file, detail::Directions::dropped);
+}
+
+/// The same for `channel_of`: `a`, `a?` and `a!` are three letters, and acceptance does not matter.
+inline Result<UppaalModel> read_uppaal_channel(std::string_view xml, std::string_view name,
+                                               std::string_view file = "<model>") {
+  return detail::read_uppaal(xml, name, file, detail::Directions::kept);
 }
 
 }  // namespace timon

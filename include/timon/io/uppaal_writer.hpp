@@ -52,9 +52,10 @@ inline Error check_exportable(const Property& property) {
     return fail(Errc::unsupported, {"an edge in UPPAAL reads one event, not a set of propositions; "
                                     "name the events with Options::alphabet"});
   }
-  if (PropertyAccess::compiled(property).options.assumption || !property.has_complement()) {
+  const Options& options = PropertyAccess::compiled(property).options;
+  if (options.assumption || options.channel || !property.has_complement()) {
     return fail(Errc::unsupported, {"only a property with its complement, and without an "
-                                    "assumption, can be exported"});
+                                    "assumption or a channel, can be exported"});
   }
   for (const Text& name : property.alphabet().names()) {
     if (is_taken_in_uppaal(name)) {

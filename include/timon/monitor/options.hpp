@@ -11,6 +11,7 @@
 #include "timon/core/budget.hpp"
 #include "timon/core/semantics.hpp"
 #include "timon/core/time.hpp"
+#include "timon/monitor/channel.hpp"
 
 namespace timon {
 
@@ -47,6 +48,9 @@ struct Options {
   std::size_t max_pending = 1'000;
   /// If empty: what the formula's spec file chose, or else `Semantics::events`.
   std::optional<Semantics> semantics{};
+  /// How the inputs can differ from what happened. A verdict then holds for every run that the
+  /// channel could have turned into them. It needs an alphabet of letters.
+  std::optional<Channel> channel{};
 };
 
 }  // namespace timon

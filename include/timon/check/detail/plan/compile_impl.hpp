@@ -5,17 +5,19 @@
 #include <vector>
 
 #include "timon/check/detail/plan/resolution_choice.hpp"
+#include "timon/monitor/channels.hpp"
 
 // The functions of timon/check/compile.hpp.
 namespace timon {
 namespace detail {
 
+inline void collect_times(const Timing& timing, std::vector<WrittenTime>& times) {
+  times.insert(times.end(), timing.bounds.begin(), timing.bounds.end());
+}
+
 inline void collect_times(const SpecEntry& entry, std::vector<WrittenTime>& times) {
-  const auto add = [&](const Timing& timing) {
-    times.insert(times.end(), timing.bounds.begin(), timing.bounds.end());
-  };
-  if (entry.formula) add(timing_of(*entry.formula));
-  for (const Tba& tba : entry.automata) add(timing_of(tba));
+  if (entry.formula) collect_times(timing_of(*entry.formula), times);
+  for (const Tba& tba : entry.automata) collect_times(timing_of(tba), times);
 }
 
 /// The `events`, or else the letters of the automata, which a formula beside them then reads too.
@@ -46,6 +48,7 @@ TIMON_IMPL Result<SpecSettings> settings_for(const Spec& spec, const CheckOption
   if (Error error = detail::check_entries(spec); error.code != Errc::none) return error;
   for (const SpecEntry& entry : spec.requirements) detail::collect_times(entry, further);
   if (spec.assumption) detail::collect_times(*spec.assumption, further);
+  if (spec.channel) detail::collect_times(timing_of(*spec.channel), further);
   const auto resolution =
       detail::ResolutionChoice{further, options.time_unit}.choose(options.resolution, rule);
   if (!resolution) return resolution.error();
@@ -67,6 +70,7 @@ TIMON_IMPL Result<SpecSettings> settings_for(const Spec& spec, const CheckOption
                           {"Spec::assumption: ", automaton.error().message});
     chosen.assumption = std::move(*automaton);
   }
+  if (spec.channel) chosen.channel = channel_of(*spec.channel);
   return SpecSettings{std::move(chosen), *resolution};
 }
 

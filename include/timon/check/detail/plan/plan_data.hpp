@@ -51,7 +51,7 @@ struct PlanData {
   /// Whether clocks count from time 0, as those of an automaton and that of a latency do.
   [[nodiscard]] bool starts_at_zero() const {
     return !std::ranges::all_of(spec.requirements, has_formula) ||
-           (spec.assumption && !has_formula(*spec.assumption)) || options.latency ||
+           (spec.assumption && !has_formula(*spec.assumption)) || spec.channel || options.latency ||
            !options.hidden.empty();
   }
 

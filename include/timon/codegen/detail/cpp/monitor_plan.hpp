@@ -45,6 +45,10 @@ class Planner {
       return fail(Errc::unsupported, {"a generated monitor takes samples as events, and cannot "
                                       "hold values; choose Semantics::events"});
     }
+    if (compiled_.has_losses()) {
+      return fail(Errc::unsupported,
+                  {"a generated monitor cannot follow an Options::channel that loses events"});
+    }
     const bool can_evaluate = compiled_.program && wish_.zones == 0;
     const bool must_evaluate = compiled_.options.engine == EngineChoice::direct;
     if (must_evaluate && !can_evaluate) {

@@ -136,8 +136,10 @@ inline std::shared_ptr<const Automata> read_tables(std::string_view section,
   flat.scalars.initial_count = count(flat.initial);
   flat.scalars.alphabet = property.tag;
   flat.scalars.ticks_per_second = property.ticks_per_second;
-  if (!in.finished() || !TableCheck{flat}.passes(property.alphabet)) return nullptr;
-  AutomatonPair names = name_stored_parts(flat, property.alphabet);
+  const Alphabet& columns =
+      property.has_losses() ? property.ready->pair.sides[0].alphabet : property.alphabet;
+  if (!in.finished() || !TableCheck{flat}.passes(columns)) return nullptr;
+  AutomatonPair names = name_stored_parts(flat, columns);
   return std::make_shared<const Automata>(std::move(names), std::move(flat));
 }
 

@@ -33,7 +33,7 @@ inline Result<std::shared_ptr<const Automata>> automata_for(std::string_view sec
   if (property.ready && section == tables_section(property.ready->flat)) return property.ready;
   auto stored = read_tables(section, property);
   if (!stored) return fail(Errc::bad_input, {"the tables in the snapshot are damaged"});
-  if (stored->tables.has_assumption != property.options.assumption.has_value())
+  if (stored->tables.has_assumption != (property.options.assumption || property.options.channel))
     return other_option("Options::assumption");
   const bool identified = property.syntax && !property.options.assumption;
   if (!identified && DifferenceSearch{property, *property.ready, *stored}.finds_one())

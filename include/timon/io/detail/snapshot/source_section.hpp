@@ -12,13 +12,36 @@
 // if that is the same.
 namespace timon::detail {
 
+/// A channel as it was written, without its names for locations and clocks.
+inline void write_channel(const Tba& channel, ByteWriter& out) {
+  const auto write = [&](const Vector<ClockConstraint>& constraints) {
+    out.numbers(constraints.size());
+    for (const auto& [clock, relation, constant, minus] : constraints)
+      out.numbers(clock, relation, constant, minus);
+  };
+  out.numbers(channel.scale().ticks_per_second, channel.scale().denominator,
+              channel.location_count());
+  for (const LocationView& location : channel.locations()) {
+    out.numbers(location.initial);
+    write(location.invariant);
+  }
+  for (const EdgeView& edge : channel.edges()) {
+    for (const Text& name : channel.alphabet().names()) {
+      if (edge.label.holds(std::string_view{name})) out.text(name);
+    }
+    out.numbers(edge.source, edge.target, edge.resets.size());
+    for (const std::size_t clock : edge.resets) out.numbers(clock);
+    write(edge.guard);
+  }
+}
+
 /// What the user asked to monitor.
 inline std::string source_section(const PropertyEngine& engine) {
   const Compiled& compiled = PropertyAccess::compiled(engine.property());
   const Observation& observation = engine.observation();
   const Between<Time> latency = observation.latency.value_or(Between<Time>{-1, -1});
   ByteWriter out;
-  out.text(compiled.formula);
+  out.text(compiled.options.channel ? compiled.formula_of_runs : compiled.formula);
   out.numbers(engine.property().alphabet().exclusive(),
               engine.property().alphabet().names().size());
   for (const Text& name : engine.property().alphabet().names()) out.text(name);
@@ -28,6 +51,7 @@ inline std::string source_section(const PropertyEngine& engine) {
   for (const Event& event : observation.hidden) {
     out.numbers(EventAccess::low(event), EventAccess::high(event));
   }
+  if (compiled.options.channel) write_channel(compiled.options.channel->automaton(), out);
   return out.bytes();
 }
 
@@ -53,6 +77,7 @@ struct StoredSource {
   Time ticks_per_second = 0;
   Between<Time> latency{};  ///< Negative for none.
   Time jitter = 0;
+  std::string_view channel{};  ///< Empty for none.
 
   /// `section` must outlive this.
   explicit StoredSource(std::string_view section) {
@@ -64,6 +89,8 @@ struct StoredSource {
     for (Time* const number :
          {&ticks_per_unit, &ticks_per_second, &latency.earliest, &latency.latest, &jitter})
       *number = in.number();
+    for (std::size_t n = 2 * in.count(); n > 0; --n) in.number();
+    channel = section.substr(section.size() - in.left());
   }
 
   /// A span in a unit that does not depend on the ticks.
@@ -84,6 +111,7 @@ inline Error compare_source(std::string_view section, const PropertyEngine& engi
   const auto differ = [&](Time before, Time after) {
     return then.length(before) != now.length(after);
   };
+  if (then.channel != now.channel) return other_option("Options::channel");
   if (then.formula != now.formula) return another_property();
   if (then.has_letters != now.has_letters) return other_option("Options::alphabet");
   if (then.names != now.names) {

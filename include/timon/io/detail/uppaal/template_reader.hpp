@@ -14,6 +14,9 @@
 
 namespace timon::detail {
 
+/// Whether `a`, `a?` and `a!` are one letter or three.
+enum class Directions : std::uint8_t { dropped, kept };
+
 /// Turns offsets into a text into line numbers.
 class LineIndex {
  public:
@@ -43,8 +46,9 @@ inline std::string text_of(pugi::xml_node node) {
 class TemplateReader {
  public:
   /// The result is right only if `denominator` is at least `needed_denominator()`.
-  TemplateReader(std::string_view file, const LineIndex& lines, Time denominator)
-      : file_{file}, lines_{lines} {
+  TemplateReader(std::string_view file, const LineIndex& lines, Time denominator,
+                 Directions directions)
+      : file_{file}, lines_{lines}, directions_{directions} {
     automaton_.denominator = denominator;
   }
 
@@ -193,8 +197,9 @@ class TemplateReader {
       tokens.refuse(Errc::unsupported, {"'", name, "' is ", refused ? symbol->what : "an array",
                                         "; only plain channels are supported"});
     }
-    if (!tokens.take("!")) tokens.take("?");
-    const auto letter = static_cast<Id>(automaton_.alphabet.add(name));
+    const std::string_view direction = tokens.take("!") ? "!" : tokens.take("?") ? "?" : "";
+    const auto letter = static_cast<Id>(
+        automaton_.alphabet.add(concat({name, directions_ == Directions::kept ? direction : ""})));
     automaton_.refuse(check_size(automaton_.alphabet));
     return automaton_.conditions.variable(letter);
   }
@@ -228,6 +233,7 @@ class TemplateReader {
 
   std::string_view file_;
   const LineIndex& lines_;
+  Directions directions_;
   Automaton automaton_;
   UppaalScope scope_{automaton_};
   std::map<std::string, Id, std::less<>> ids_;
@@ -237,9 +243,10 @@ class TemplateReader {
 /// constants have, so one with any is read again.
 inline std::pair<Automaton, std::vector<std::string>> read_template(pugi::xml_node element,
                                                                     std::string_view file,
-                                                                    const LineIndex& lines) {
+                                                                    const LineIndex& lines,
+                                                                    Directions directions) {
   for (Time denominator = 1;;) {
-    TemplateReader reader{file, lines, denominator};
+    TemplateReader reader{file, lines, denominator, directions};
     Automaton automaton = reader.read(element);
     if (reader.needed_denominator() <= denominator)
       return {std::move(automaton), reader.warnings()};

@@ -138,20 +138,27 @@ inline Time likely_clocks(const direct::TimedFormula& formula) {
                                   "'; leave out Options::semantics, or change that line"});
   }
   const bool is_held = syntax.semantics == Semantics::held || options.semantics == Semantics::held;
-  if (!is_held && options.assumption && options.engine == EngineChoice::direct) {
-    return fail(Errc::unsupported,
-                {"an assumption needs automata; leave out EngineChoice::direct"});
+  const bool is_product = options.assumption || options.channel;
+  if (!is_held && is_product && options.engine == EngineChoice::direct) {
+    return fail(Errc::unsupported, {options.channel ? "a channel" : "an assumption",
+                                    " needs automata; leave out EngineChoice::direct"});
   }
   if (is_held) {
     if (Error error = hold_values(*compiled, *formula); error.code != Errc::none) return error;
-  } else if (options.assumption || options.engine == EngineChoice::automaton) {
+  } else if (is_product || options.engine == EngineChoice::automaton) {
     const Result<SharedAutomata> automata = build_automata(*compiled, options.limits);
     if (!automata) return automata.error();
     // An assumption may add propositions, and a length of ticks.
     compiled->ready = *automata;
-    compiled->alphabet = compiled->ready->pair.sides[0].alphabet;
+    compiled->alphabet = compiled->ready->pair.inputs();
     compiled->tag = compiled->ready->tables.alphabet;
     compiled->ticks_per_second = compiled->ready->tables.ticks_per_second;
+    // The formula speaks of the run, not of the log. So nothing may evaluate it on the inputs, as
+    // reasons, triggers and values would: only its automata are kept.
+    if (options.channel) {
+      compiled->formula_of_runs = std::exchange(compiled->formula, {});
+      compiled->syntax.reset();
+    }
   } else {
     compiled->event_check = direct::EventCheck{formula->alphabet};
     if (compiled->event_check.exhausted()) return labels_too_large();

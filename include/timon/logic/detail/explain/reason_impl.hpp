@@ -79,6 +79,12 @@ TIMON_IMPL Reason explain(const Finding& finding, const TimeSpelling& spelling) 
   const bool violated = finding.verdict == Verdict::violated;
   if (!violated && finding.verdict != Verdict::inconclusive) return {};
   const detail::Evidence& evidence = detail::Evidence::of(finding);
+  if (evidence.engine.compiled().options.channel) {
+    if (!violated) return {};
+    return {.text = finding.line == 0
+                        ? "no run that the channel can carry satisfies it"
+                        : "it fails in every run that the channel could have turned into this log"};
+  }
   if (violated && finding.line == 0) {
     const bool assumed = evidence.engine.compiled().options.assumption.has_value();
     return {.text =

@@ -56,7 +56,8 @@ inline Result<SharedProgram> checked(Program program) {
 
 /// Why the formula has no meaning for held values, or an error with the code `none`.
 [[gnu::cold]] inline Error check_held(const Syntax& syntax, const Options& options) {
-  if (options.assumption || options.engine == EngineChoice::automaton) return no_held_automata();
+  if (options.assumption || options.channel || options.engine == EngineChoice::automaton)
+    return no_held_automata();
   if (options.alphabet.exclusive() || !options.divergence) {
     return fail(Errc::unsupported,
                 {"Semantics::held takes propositions and time that diverges; leave out ",

@@ -151,4 +151,12 @@ inline Outcome partial_step(HeapEngine& engine, const Observation& observation, 
   return outcome;
 }
 
+/// The steps above, as pointers: only a program that names `partial_steps` compiles them.
+struct PartialSteps {
+  decltype(&start_partial) start = nullptr;
+  decltype(&partial_step) step = nullptr;
+};
+
+inline constexpr PartialSteps partial_steps{&start_partial, &partial_step};
+
 }  // namespace timon::detail

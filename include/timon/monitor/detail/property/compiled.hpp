@@ -12,6 +12,7 @@
 #include "timon/monitor/detail/property/automata.hpp"
 #include "timon/monitor/detail/property/trigger.hpp"
 #include "timon/monitor/detail/tables/lookup.hpp"
+#include "timon/monitor/observation.hpp"
 
 namespace timon::detail {
 
@@ -94,7 +95,8 @@ struct Compiled {
   LazyAutomata lazy{};     ///< Otherwise these.
 
   // The rest is for formulas.
-  Text formula{};  ///< In the default syntax.
+  Text formula{};          ///< In the default syntax.
+  Text formula_of_runs{};  ///< With a channel, this is all that is kept of a formula.
   std::shared_ptr<const Syntax> syntax{};
   SharedProgram program{};         ///< Null if only automata may monitor it, or values are held.
   monotone::SharedProgram held{};  ///< Null unless values are held.
@@ -113,6 +115,15 @@ struct Compiled {
     if (syntax && !alphabet.exclusive() && !options.assumption) return services.margins(*this);
     return fail(Errc::unsupported,
                 {"robustness needs a formula over propositions, and no assumption"});
+  }
+
+  /// Whether its channel may lose events.
+  [[nodiscard]] bool has_losses() const { return ready && ready->pair.has_lost_letter; }
+
+  /// To a monitor, the events that the channel loses are one more hidden event.
+  [[nodiscard]] Observation with_losses(Observation observation) const {
+    if (has_losses()) observation.hidden.push_back(tables_v1::event(tag, count(alphabet.names())));
+    return observation;
   }
 
   /// The words that an event needs beyond the two of an `Event`.

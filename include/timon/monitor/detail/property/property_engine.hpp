@@ -66,11 +66,13 @@ class PropertyEngine {
   // A template, so that programs without an `Observation` do not compile its code.
   template <std::same_as<Observation> O>
   PropertyEngine(const Property& property, const O& observation)
-      : property_{property}, usual_{compiled().ready}, observation_{observation} {
+      : property_{property},
+        usual_{compiled().ready},
+        observation_{compiled().with_losses(observation)} {
     refusal_ = check_observation(observation,
                                  [&](const Event& event) { return compiled().is_event(event); });
     if (is_partial(observation)) {
-      partial_ = {&start_partial, &partial_step};
+      partial_ = partial_steps;
       const auto automata = automata_for_partial(compiled());
       if (automata) usual_ = *automata;
       if ((needs_automata(observation) || compiled().held) && refusal_ == Errc::none)
@@ -203,10 +205,6 @@ class PropertyEngine {
   static constexpr std::size_t max_backlog = 32'768;
 
   struct Refusable {};
-  struct Partial {
-    decltype(&start_partial) start = nullptr;
-    decltype(&partial_step) step = nullptr;
-  };
 
   /// A refused property is replaced by one that is never stepped.
   PropertyEngine(const Result<Property>& property, Refusable /*tag*/)
@@ -293,8 +291,9 @@ class PropertyEngine {
   Standby standby_;
   Property property_;
   SharedAutomata usual_;  // Those with which a run starts; null if it starts without.
-  Observation observation_;
-  Partial partial_;
+  Observation observation_ = compiled().with_losses({});
+  PartialSteps partial_ =
+      compiled().has_losses() ? ChannelAccess::steps(*compiled().options.channel) : PartialSteps{};
   Time first_stamp_ = 0;
   std::size_t most_states_ = 0;
   Errc refusal_ = Errc::none;

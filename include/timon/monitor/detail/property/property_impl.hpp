@@ -15,7 +15,7 @@ namespace detail {
     return fail(Errc::unsupported, {"Semantics::held takes formulas, not automata"});
   const auto automata = analyse_pair(std::move(pair), options, budget);
   if (!automata) return automata.error();
-  auto compiled = std::make_shared<Compiled>((*automata)->pair.sides[0].alphabet,
+  auto compiled = std::make_shared<Compiled>((*automata)->pair.inputs(),
                                              (*automata)->tables.ticks_per_second, options);
   compiled->ready = *automata;
   return PropertyAccess::wrap(std::move(compiled));

@@ -10,12 +10,23 @@
 namespace timon::detail {
 
 /// The two automata that a monitor steps: in normal form, over one alphabet, in ticks, and with
-/// any assumption multiplied in.
+/// any assumption and channel multiplied in.
 struct AutomatonPair {
   /// The property, then its complement. GCC 12 cannot move an array of them at compile time.
   Vector<Automaton> sides = Vector<Automaton>(2);
-  bool has_complement = true;  ///< Otherwise the second accepts every word.
-  bool has_assumption = false;
+  bool has_complement = true;   ///< Otherwise the second accepts every word.
+  bool has_assumption = false;  ///< Or a channel: some inputs may then fit neither side.
+  /// The last letter of the sides is no input, but stands for the events that a channel loses.
+  bool has_lost_letter = false;
+
+  /// What an input can be.
+  [[nodiscard]] constexpr Alphabet inputs() const {
+    if (!has_lost_letter) return sides[0].alphabet;
+    Alphabet letters = Alphabet::letters();
+    const auto names = sides[0].alphabet.names();
+    for (const Text& name : names.first(names.size() - 1)) letters.add(name);
+    return letters;
+  }
 };
 
 /// An error with the code `none` if the ticks of `options` make sense.
@@ -73,6 +84,7 @@ constexpr Error check_ticks(const Options& options) {
     if (pair.has_complement) second = complement(first, budget);
   }
   if (options.assumption) assume(pair, options, budget);
+  if (options.channel) ChannelAccess::apply(*options.channel, pair, options, budget);
   first.refuse(second.error);
   if (first.error.code != Errc::none) return first.error;
   return pair;

@@ -165,7 +165,6 @@ class SideFlattener {
 /// One column for each letter, or for each set of the first few propositions.
 constexpr void choose_columns(const Alphabet& alphabet, std::size_t arcs, WideTables& tables) {
   constexpr std::size_t most_entries = 1U << 20U;
-  tables.alphabet = alphabet_tag(alphabet);
   tables.columns = count(alphabet.names());
   tables.column_mask = no_id;
   if (alphabet.exclusive()) return;
@@ -188,6 +187,7 @@ constexpr void choose_columns(const Alphabet& alphabet, std::size_t arcs, WideTa
   FlatTables flat;
   WideTables& scalars = flat.scalars;
   const Alphabet& alphabet = pair.sides[0].alphabet;
+  scalars.alphabet = alphabet_tag(pair.inputs());
   choose_columns(alphabet, analyses[0].graph.arcs.size() + analyses[1].graph.arcs.size(), scalars);
   for (std::size_t side = 0; side < 2; ++side) {
     for (const Node& node : analyses[side].graph.nodes) {
