@@ -41,7 +41,7 @@ TEST_CASE("the direct engine leads for hours-long windows while it has memory") 
     monitor.observe(both.when(now % 2 == 0) | property.event("b").value(), now);
   CHECK(engine_of(monitor).most_states() < 100);
   CHECK(engine_of(monitor).standby().automata_follow());
-  CHECK(engine_of(monitor).standby().long_backlog.bytes() < 4 * 70'000);
+  CHECK(engine_of(monitor).standby().long_backlog.bytes() < 280'000);
   CHECK(guarantee(monitor) == timon::Guarantee::earliest);
 }
 

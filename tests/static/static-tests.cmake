@@ -51,6 +51,20 @@ foreach(message "expected a formula" "the_name_is_not_in_the_alphabet" "the labe
                        PASS_REGULAR_EXPRESSION "${message}")
 endforeach()
 
+add_executable(complete_model static/incomplete_model.cpp)
+timon_own_target(complete_model timon::timon)
+target_compile_options(complete_model PRIVATE -O0)
+add_test(NAME complete_model COMMAND complete_model)
+set(lacks 0)
+foreach(message "a location needs" "an edge needs" "an automaton needs .clocks")
+  math(EXPR lacks "${lacks} + 1")
+  add_test(NAME incomplete_model_${lacks}
+           COMMAND ${CMAKE_CXX_COMPILER} -std=c++20 -fsyntax-only -DLACKS=${lacks}
+                   -I${PROJECT_SOURCE_DIR}/include ${CMAKE_CURRENT_LIST_DIR}/incomplete_model.cpp)
+  set_tests_properties(incomplete_model_${lacks} PROPERTIES FAIL_REGULAR_EXPRESSION "error:.*error:"
+                       PASS_REGULAR_EXPRESSION "error[^\n]*timon: ${message}")
+endforeach()
+
 find_program(TIMON_ARM_CXX arm-none-eabi-g++)
 find_program(TIMON_QEMU qemu-system-arm)
 if(TIMON_ARM_CXX AND TIMON_QEMU)

@@ -21,12 +21,16 @@ struct ChannelAction {
   Id letter = no_id;  ///< In the alphabet of the runs; `no_id` if that lacks it.
 };
 
+inline std::string_view letter_of_action(std::string_view name) {
+  return name.substr(0, name.size() - (name.ends_with('?') || name.ends_with('!') ? 1 : 0));
+}
+
 inline ChannelAction action_of(std::string_view name, const Alphabet& letters) {
   using Kind = ChannelAction::Kind;
   const Kind kind = name.ends_with('?')   ? Kind::lose
                     : name.ends_with('!') ? Kind::invent
                                           : Kind::pass;
-  const auto letter = letters.find(name.substr(0, name.size() - (kind == Kind::pass ? 0 : 1)));
+  const auto letter = letters.find(letter_of_action(name));
   return {kind, letter ? static_cast<Id>(*letter) : no_id};
 }
 
@@ -51,6 +55,16 @@ inline Error check_channel(const Automaton& channel, const Alphabet& letters) {
                  "', which is not in the property's alphabet: ", list_names(letters.names())});
   }
   return {};
+}
+
+/// Those of `letters` that no edge of `channel` passes or loses, and that therefore cannot happen.
+inline Vector<Text> impossible_letters(const Automaton& channel, const Alphabet& letters) {
+  Vector<Text> impossible;
+  for (const Text& name : letters.names()) {
+    if (!channel.alphabet.find(name) && !channel.alphabet.find(concat({name, "?"})))
+      impossible.push_back(name);
+  }
+  return impossible;
 }
 
 /// Multiplies automata for runs with a channel.

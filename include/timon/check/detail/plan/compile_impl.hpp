@@ -20,7 +20,8 @@ inline void collect_times(const SpecEntry& entry, std::vector<WrittenTime>& time
   for (const Tba& tba : entry.automata) collect_times(timing_of(tba), times);
 }
 
-/// The `events`, or else the letters of the automata, which a formula beside them then reads too.
+/// The `events`, or else the letters of the automata and the channel, which a formula beside them
+/// then reads too.
 inline Alphabet alphabet_of(const Spec& spec, const std::vector<std::string>& events) {
   Alphabet letters = Alphabet::letters();
   for (const std::string& name : events) letters.add(name);
@@ -29,6 +30,9 @@ inline Alphabet alphabet_of(const Spec& spec, const std::vector<std::string>& ev
     for (const Text& name : tba.alphabet().names()) {
       if (events.empty() && tba.alphabet().exclusive()) letters.add(name);
     }
+  }
+  if (spec.channel && events.empty()) {
+    for (const Text& name : spec.channel->alphabet().names()) letters.add(letter_of_action(name));
   }
   return letters.names().empty() ? Alphabet::propositions() : letters;
 }

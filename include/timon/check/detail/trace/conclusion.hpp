@@ -55,6 +55,8 @@ class OpenListing {
   static constexpr std::size_t most_keys = 10;
   static constexpr std::string_view forgotten =
       "an earlier event demands something that later ones have not settled";
+  static constexpr std::string_view possible =
+      "something may be owed in a run that the channel could have turned into this log";
 
   void list(const Finding& finding) {
     const std::size_t k = finding.requirement;
@@ -62,9 +64,9 @@ class OpenListing {
     Reason reason = explain(finding, core_.clock.spelling());
     // The suite shows only the open instances of a formula, but all those of an automaton.
     const bool is_open = result_.requirements[k].is_open == true &&
-                         core_.plan->spec.requirements[k].formula.has_value();
+                         (core_.plan->spec.requirements[k].formula || core_.plan->spec.channel);
     if (reason.text.empty() && !is_open) return;
-    if (reason.text.empty()) reason.text = forgotten;
+    if (reason.text.empty()) reason.text = core_.plan->spec.channel ? possible : forgotten;
     announcer_.draw(finding, reason);
     result_.open.push_back(cited(finding, reason, core_.clock));
     ++listed_[k];
