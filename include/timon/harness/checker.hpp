@@ -61,12 +61,19 @@ concept Bindable = std::convertible_to<const T&, Value> && !std::invocable<const
 /// Its first error is kept, and makes it fail: so a slip cannot pass, even if no call is checked.
 /// After one in loading or binding it takes no sample. A sample that is refused changes nothing
 /// else. A checker that was moved from can only be assigned to.
+///
+/// A copy goes on as its source would, with the violations and the error so far. It reads the same
+/// variables, and has copies of the bound callables and of `on_violation`. For another model or
+/// thread, give it its own with `unbind`, `bind` and `on_violation`; the two then share only what
+/// is immutable. A callback must not copy or reset its checker.
 class Checker {
  public:
   explicit Checker(const std::string& spec_file, const CheckerOptions& options = {});
   /// From the text of a spec.
   static Checker of_text(std::string_view spec, const CheckerOptions& options = {});
 
+  Checker(const Checker& other);
+  Checker& operator=(const Checker& other);
   Checker(Checker&& other) noexcept : core_{std::exchange(other.core_, nullptr)} {}
   Checker& operator=(Checker&& other) noexcept {
     std::swap(core_, other.core_);
@@ -95,6 +102,18 @@ class Checker {
   }
 
   Checker& bind(std::string_view name, Raised /*tag*/) { return bind_source(name, {}, {}); }
+
+  /// Drops all bindings, so each name must be bound again before the next sample. It is an error
+  /// if an event is raised and not yet sampled.
+  Checker& unbind();
+
+  /// Replaces `CheckerOptions::on_violation`.
+  Checker& on_violation(std::function<void(std::string_view)> callback);
+
+  /// Starts a new run at time 0, as a new checker with the same bindings, `on_violation` and
+  /// `allow_untriggered` would. It forgets samples, raised events and errors, except an error in
+  /// loading, `bind` or `allow_untriggered`. It compiles nothing.
+  void reset();
 
   /// The name, which is bound as `raised`, holds at the next sample.
   Checker& raise(std::string_view name);

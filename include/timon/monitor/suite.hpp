@@ -30,10 +30,30 @@ struct SuiteAccess;
 /// An input that is refused changes nothing, unless `error()` then says that monitoring has
 /// ended. Inputs return the verdict on the whole suite. A suite that was moved from can only be
 /// assigned to. It serves one thread at a time, even when const.
+///
+/// A copy goes on as its source would, and shares only what is immutable, so it may serve another
+/// thread. It has copies of the callbacks, which hear only of what comes later. A copy of the suite
+/// of a `Checker` or `Session` reports to nobody until `set_callbacks`. A callback must not copy
+/// or reset its suite.
 class Suite {
  public:
   /// Bit i stands for `names()[i]`, as in `TraceInput::holds`.
   using Names = std::span<const std::uint64_t>;
+
+  Suite(const Suite& other);
+  Suite(Suite&& other) noexcept = default;
+  Suite& operator=(const Suite& other);
+  Suite& operator=(Suite&& other) noexcept = default;
+  ~Suite() = default;
+
+  /// Makes it as `make_suite` gave it, but for the callbacks, which stay as they are. They hear
+  /// again of the verdicts that need no input. Values that are still open are dropped, so call
+  /// `flush_values` first if you want them.
+  void reset();
+
+  /// Replaces both callbacks. `on_value` must be given exactly if `make_suite` had one; otherwise
+  /// this gives an error and changes nothing.
+  [[nodiscard]] Error set_callbacks(FindingCallback callback, ValueCallback on_value = {});
 
   /// The letters and propositions of all requirements.
   [[nodiscard]] std::span<const std::string> names() const { return core_->context.router.names(); }
@@ -156,7 +176,7 @@ class Suite {
 
  private:
   friend detail::SuiteAccess;
-  explicit Suite(std::unique_ptr<detail::SuiteCore> core) : core_{std::move(core)} {}
+  explicit Suite(std::unique_ptr<detail::SuiteCore> core);
 
   [[nodiscard]] bool by_key() const { return core_->context.options.by_key; }
 
@@ -167,6 +187,7 @@ class Suite {
   }
 
   std::unique_ptr<detail::SuiteCore> core_;
+  std::shared_ptr<const detail::SuiteCore> initial_;  // Before any input, and without callbacks.
 };
 
 namespace detail {
@@ -174,6 +195,7 @@ namespace detail {
 struct SuiteAccess {
   static Suite wrap(std::unique_ptr<SuiteCore> core) { return Suite{std::move(core)}; }
   static SuiteCore& core(Suite& suite) { return *suite.core_; }
+  static SuiteCallbacks& callbacks(Suite& suite) { return suite.core_->context.callbacks; }
   /// One of `Suite::standings`, without its coverage.
   static Standing standing(const Suite& suite, std::size_t requirement);
   /// With all its monitors up to date.

@@ -19,16 +19,16 @@ namespace timon::detail {
 /// The sources of all signals of a sampler. A method that gives an error has changed nothing.
 class Bindings {
  public:
-  /// `sampler` must outlive this.
-  Bindings(Sampler& sampler, bool values_are_held)
-      : sampler_{sampler},
-        places_(sampler.table().signals().size(), unbound),
+  /// `table` must outlive this. The copies of a sampler share theirs.
+  Bindings(const SignalTable& table, bool values_are_held)
+      : table_{&table},
+        places_(table.signals().size(), unbound),
         forms_(places_.size(), Form::unbound),
         values_are_held_{values_are_held} {}
 
   Error bind(std::string_view name, ValueSource source,
              std::initializer_list<std::string_view> labels) {
-    const TableSignal* const signal = sampler_.table().find(name);
+    const TableSignal* const signal = table_->find(name);
     if (signal == nullptr) return unknown(name);
     std::size_t& place = place_of(*signal);
     if (place != unbound) return refuse(name, "is bound twice");
@@ -61,7 +61,7 @@ class Bindings {
   }
 
   Error raise(std::string_view name) {
-    const TableSignal* const signal = sampler_.table().find(name);
+    const TableSignal* const signal = table_->find(name);
     if (signal == nullptr) return unknown(name);
     if (place_of(*signal) >= elsewhere)
       return refuse(name, "is raised, but not bound as timon::raised");
@@ -74,22 +74,22 @@ class Bindings {
   [[nodiscard, gnu::cold]] Error incompleteness() const {
     Text names;
     for (std::size_t k = 0; k < places_.size(); ++k) {
-      if (places_[k] == unbound)
-        join(names, ", ", concat({"'", sampler_.table().signals()[k].name, "'"}));
+      if (places_[k] == unbound) join(names, ", ", concat({"'", table_->signals()[k].name, "'"}));
     }
     return fail(Errc::bad_value,
                 {"the spec uses ", excerpt(names, 300), ", which nothing is bound to"});
   }
 
-  /// Loads the sampler with the present values. If this fails, `Sampler::refusal` tells why.
-  [[gnu::always_inline]] bool read() {
-    sampler_.clear();
-    for (const auto& [flag, bit] : flags_) sampler_.mark(bit, *flag);
-    for (const auto& [bit, is_raised] : events_) sampler_.mark(bit, is_raised);
+  /// Loads `sampler`, which has the table, with the present values. If this fails,
+  /// `Sampler::refusal` tells why.
+  [[gnu::always_inline]] bool read(Sampler& sampler) {
+    sampler.clear();
+    for (const auto& [flag, bit] : flags_) sampler.mark(bit, *flag);
+    for (const auto& [bit, is_raised] : events_) sampler.mark(bit, is_raised);
     for (const Reading& reading : values_) {
-      if (!(reading.labels.empty() ? sampler_.set(*reading.signal, reading.read())
-                                   : sampler_.set(*reading.signal, reading.read(), reading.labels,
-                                                  reading.equates_label)))
+      if (!(reading.labels.empty() ? sampler.set(*reading.signal, reading.read())
+                                   : sampler.set(*reading.signal, reading.read(), reading.labels,
+                                                 reading.equates_label)))
         return false;
     }
     return true;
@@ -132,7 +132,7 @@ class Bindings {
   };
 
   [[nodiscard]] std::size_t index_of(const TableSignal& signal) const {
-    return static_cast<std::size_t>(&signal - sampler_.table().signals().data());
+    return static_cast<std::size_t>(&signal - table_->signals().data());
   }
   std::size_t& place_of(const TableSignal& signal) { return places_[index_of(signal)]; }
 
@@ -144,7 +144,7 @@ class Bindings {
 
   /// The indices of `signal` and of all signals that a chain of `a == b` links it to.
   [[nodiscard]] std::vector<std::size_t> equated_with(const TableSignal& signal) const {
-    const SignalTable& table = sampler_.table();
+    const SignalTable& table = *table_;
     std::vector<std::size_t> group{index_of(signal)};
     for (std::size_t k = 0; k < group.size(); ++k) {
       const std::string_view name = table.signals()[group[k]].name;
@@ -168,7 +168,7 @@ class Bindings {
     for (const std::size_t other : group) {
       if (forms_[other] != (form == Form::text ? Form::number : Form::text)) continue;
       return refuse(signal.name,
-                    concat({"is compared with '", excerpt(sampler_.table().signals()[other].name),
+                    concat({"is compared with '", excerpt(table_->signals()[other].name),
                             "', but one is bound to text and the other to a number; bind both "
                             "alike, or give the labels of the number's values"}));
     }
@@ -188,7 +188,7 @@ class Bindings {
 
   [[nodiscard]] Error unknown(std::string_view name) const {
     NearestName nearest{name};
-    for (const TableSignal& signal : sampler_.table().signals()) nearest.offer(signal.name);
+    for (const TableSignal& signal : table_->signals()) nearest.offer(signal.name);
     return refuse(
         name, concat({"is no name of the spec",
                       places_.empty() ? "" : concat({"; the nearest is '", nearest.name(), "'"})}));
@@ -214,7 +214,7 @@ class Bindings {
                : "";
   }
 
-  Sampler& sampler_;
+  const SignalTable* table_;
   // For each signal: its place among `events_`, or `unbound`, or `elsewhere` if it is no event.
   std::vector<std::size_t> places_;
   std::vector<Form> forms_;  // For each signal.

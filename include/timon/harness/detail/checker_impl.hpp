@@ -6,6 +6,7 @@
 #include "timon/check/detail/result/phrases.hpp"
 #include "timon/check/detail/session/session_core.hpp"
 #include "timon/check/output.hpp"
+#include "timon/core/detail/invariant.hpp"
 #include "timon/harness/detail/bindings.hpp"
 #include "timon/harness/detail/checker_plan.hpp"
 
@@ -13,41 +14,70 @@
 namespace timon {
 namespace detail {
 
-/// It never moves, as its session calls it.
+/// It is a value, but its session calls it: a copy needs `listen`.
 class CheckerCore {
  public:
-  Error error;
+  /// What a reset forgets, besides the session and the raised events.
+  struct Run {
+    Error error{};
+    bool takes_samples = true;  ///< No error has ended the run.
+    std::uint64_t samples = 0;
+  };
+
+  Run run;
+  Error setup_error;  ///< The first that a new checker with the same bindings would have too.
   std::optional<SessionCore> session;
   std::optional<Bindings> bindings;
   std::vector<bool> may_be_untriggered;
-  bool is_set_up = false;  ///< Loading and binding have had no error.
-  std::uint64_t samples = 0;
+  std::function<void(std::string_view)> on_violation;
 
   /// `file` is for messages.
   [[gnu::cold]] CheckerCore(const Result<Spec>& spec, std::string_view file,
                             const CheckerOptions& options)
-      : on_violation_{options.on_violation} {
+      : on_violation{options.on_violation} {
     if (!set_up(spec.error()) || !set_up(start(*spec, file, options))) return;
     may_be_untriggered.resize(spec->requirements.size());
-    bindings.emplace(SuiteAccess::core(suite()).context.sampling.sampler,
-                     session->plan->holds_values());
-    is_set_up = true;
+    unbind();
   }
-  CheckerCore(const CheckerCore&) = delete;
-  CheckerCore& operator=(const CheckerCore&) = delete;
-  ~CheckerCore() = default;
+
+  void listen() {
+    if (has_suite()) session->listen(recorder());
+  }
+
+  void reset() {
+    run = {setup_error, is_set_up()};
+    if (!has_suite()) return;
+    bindings->lower_events();
+    session->reset();
+  }
+
+  void unbind() {
+    bindings.emplace(SuiteAccess::core(suite()).context.sampling.sampler.table(),
+                     session->plan->holds_values());
+  }
+
+  [[nodiscard]] bool is_set_up() const { return setup_error.code == Errc::none; }
+  [[nodiscard]] bool has_suite() const { return session && session->suite; }
 
   Suite& suite() { return *session->suite; }
 
   /// False if `result` is an error.
   bool set_up(const Error& result) {
     if (result.code == Errc::none) return true;
+    TIMON_ASSERT(is_set_up());
+    end_run_if(setup_error = result);
+    return false;
+  }
+
+  /// If `result` is an error, it takes no sample until a reset.
+  void end_run_if(const Error& result) {
+    if (result.code == Errc::none) return;
     refuse(result);
-    return is_set_up = false;
+    run.takes_samples = false;
   }
 
   [[gnu::cold, gnu::noinline]] Outcome refuse(const Error& problem) {
-    if (error.code == Errc::none) error = problem;
+    if (run.error.code == Errc::none) run.error = problem;
     return problem.code;
   }
 
@@ -85,14 +115,14 @@ class CheckerCore {
 
   /// What is not seen before a later input, or the end.
   void conclude() {
-    if (is_set_up && session->plan->holds_values() &&
+    if (run.takes_samples && session->plan->holds_values() &&
         !suite().finish({.line = Origin::no_line}).ok())
       refuse(suite().error(), suite().now());
   }
 
   /// Why nothing, or not all, was tested. Empty if there is no such reason.
   [[nodiscard]] std::string_view omission() const {
-    if (samples == 0) return "no sample was taken";
+    if (run.samples == 0) return "no sample was taken";
     return bindings->has_raised() ? "an event was raised, but no sample followed" : "";
   }
 
@@ -120,9 +150,11 @@ class CheckerCore {
     // A bare integer is a time wherever there is no doubt what it counts.
     if (ticks_per_second_ == 0) ticks_per_integer_ = resolution.ticks_per_unit;
     if (has_rate || (!bounds.has_numbers && !bounds.has_units)) ticks_per_integer_ = 1;
-    return session.emplace(std::move(*plan), Stamping::ticks).start([this](const Finding& finding) {
-      record(finding);
-    });
+    return session.emplace(std::move(*plan), Stamping::ticks).start(recorder());
+  }
+
+  FindingCallback recorder() {
+    return [this](const Finding& finding) { record(finding); };
   }
 
   void learn_unit(Time numerator, Time denominator) {
@@ -137,14 +169,13 @@ class CheckerCore {
   }
 
   [[gnu::cold]] void record(const Finding& finding) {
-    if (finding.verdict != Verdict::violated || (!session->has_room_for(finding) && !on_violation_))
+    if (finding.verdict != Verdict::violated || (!session->has_room_for(finding) && !on_violation))
       return;
     const CheckFinding found =
         session->record(finding, explain(finding, session->clock.spelling()));
-    if (on_violation_) on_violation_(to_string(found));
+    if (on_violation) on_violation(to_string(found));
   }
 
-  std::function<void(std::string_view)> on_violation_;
   Time ticks_per_second_ = 0;
   Time ticks_per_integer_ = 0;  // 0 if a bare integer is refused.
   // The last unit of time, and how to turn up to `most_count_` of it into ticks.
@@ -171,21 +202,51 @@ TIMON_IMPL Checker Checker::of_text(std::string_view spec, const CheckerOptions&
   return Checker{new detail::CheckerCore{Spec::of_text(spec), "<spec>", options}};
 }
 
+TIMON_IMPL Checker::Checker(const Checker& other) : core_{nullptr} { *this = other; }
+
+TIMON_IMPL Checker& Checker::operator=(const Checker& other) {
+  if (this == &other) return *this;
+  TIMON_ASSERT(other.core_ != nullptr);
+  if (core_ == nullptr) {
+    core_ = new detail::CheckerCore{*other.core_};
+  } else {
+    *core_ = *other.core_;
+  }
+  core_->listen();
+  return *this;
+}
+
 TIMON_IMPL Checker::~Checker() { delete core_; }
+
+TIMON_IMPL void Checker::reset() { core_->reset(); }
+
+TIMON_IMPL Checker& Checker::on_violation(std::function<void(std::string_view)> callback) {
+  core_->on_violation = std::move(callback);
+  return *this;
+}
+
+TIMON_IMPL Checker& Checker::unbind() {
+  if (!core_->is_set_up()) return *this;
+  if (core_->bindings->has_raised())
+    core_->end_run_if(detail::fail(
+        Errc::bad_value, {"unbind would lose an event that is raised; raise it after binding"}));
+  core_->unbind();
+  return *this;
+}
 
 TIMON_IMPL Checker& Checker::bind_source(std::string_view name, detail::ValueSource source,
                                          std::initializer_list<std::string_view> labels) {
-  if (core_->is_set_up) core_->set_up(core_->bindings->bind(name, std::move(source), labels));
+  if (core_->is_set_up()) core_->set_up(core_->bindings->bind(name, std::move(source), labels));
   return *this;
 }
 
 TIMON_IMPL Checker& Checker::raise(std::string_view name) {
-  if (core_->is_set_up) core_->set_up(core_->bindings->raise(name));
+  if (core_->run.takes_samples) core_->end_run_if(core_->bindings->raise(name));
   return *this;
 }
 
 TIMON_IMPL Checker& Checker::allow_untriggered(std::string_view requirement) {
-  if (!core_->is_set_up) return *this;
+  if (!core_->is_set_up()) return *this;
   const std::vector<SuiteEntry>& all = core_->session->plan->requirements;
   detail::NearestName nearest{requirement};
   for (std::size_t k = 0; k < all.size(); ++k) {
@@ -202,9 +263,9 @@ TIMON_IMPL Checker& Checker::allow_untriggered(std::string_view requirement) {
 
 TIMON_IMPL Outcome Checker::take(const GivenTime& instant, bool is_sample) {
   detail::CheckerCore& core = *core_;
-  if (core.is_set_up && !core.bindings->is_complete()) [[unlikely]]
-    core.set_up(core.bindings->incompleteness());
-  if (!core.is_set_up) return core.error.code;
+  if (core.run.takes_samples && !core.bindings->is_complete()) [[unlikely]]
+    core.end_run_if(core.bindings->incompleteness());
+  if (!core.run.takes_samples) return core.run.error.code;
   const detail::Ticks at =
       instant.count.error != Errc::none
           ? instant.count
@@ -214,21 +275,22 @@ TIMON_IMPL Outcome Checker::take(const GivenTime& instant, bool is_sample) {
   constexpr Origin origin{.line = Origin::no_line};
   const Outcome outcome = !is_sample || suite.finished()
                               ? suite.take(nullptr, at.count, at.count, origin)
-                          : core.bindings->read() ? suite.take_sample(at.count, at.count, origin)
-                                                  : Errc::bad_value;
+                          : core.bindings->read(suite.context.sampling.sampler)
+                              ? suite.take_sample(at.count, at.count, origin)
+                              : Errc::bad_value;
   if (!outcome.ok()) return core.refuse(outcome.error(), at.count);
   if (is_sample) core.bindings->lower_events();
-  core.samples += is_sample ? 1 : 0;
+  core.run.samples += is_sample ? 1 : 0;
   return outcome;
 }
 
 TIMON_IMPL std::optional<Time> Checker::deadline() const {
-  return core_->is_set_up ? core_->suite().deadline() : std::nullopt;
+  return core_->run.takes_samples ? core_->suite().deadline() : std::nullopt;
 }
 
-TIMON_IMPL const Error& Checker::error() const { return core_->error; }
+TIMON_IMPL const Error& Checker::error() const { return core_->run.error; }
 TIMON_IMPL const Suite* Checker::suite() const {
-  return core_->session && core_->session->suite ? &core_->suite() : nullptr;
+  return core_->has_suite() ? &core_->suite() : nullptr;
 }
 
 TIMON_IMPL bool Checker::holds() const {
@@ -250,7 +312,7 @@ TIMON_IMPL std::string Checker::summary() const {
     text.append(detail::concat(parts)).push_back('\n');
   };
   if (error().code != Errc::none) add({"error: ", error().message});
-  if (!core_->is_set_up) return text;
+  if (!core_->run.takes_samples) return text;
   if (!core_->omission().empty()) add({core_->omission()});
   const CheckResult result = core_->session->result(core_->suite().standings());
   for (const CheckFinding& violation : result.findings) add({to_string(violation)});

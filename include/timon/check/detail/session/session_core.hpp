@@ -10,6 +10,7 @@
 
 #include "timon/check/detail/plan/plan_data.hpp"
 #include "timon/check/detail/session/citation.hpp"
+#include "timon/core/detail/invariant.hpp"
 #include "timon/monitor/suite.hpp"
 
 namespace timon::detail {
@@ -17,7 +18,7 @@ namespace timon::detail {
 /// The monitors of a plan on one run, and what they have found. Every front stands on this: a
 /// `Session` gives it the inputs of a trace, and a `Checker` its samples.
 ///
-/// Its suite calls back, so it never moves.
+/// It is a value, but for the callbacks of its suite: a copy has none until `listen`.
 class SessionCore {
  public:
   std::shared_ptr<const PlanData> plan;
@@ -29,9 +30,6 @@ class SessionCore {
         clock{plan->resolution, plan->options.time_unit, stamping},
         stamping_{stamping},
         kept_(plan->requirements.size()) {}
-  SessionCore(const SessionCore&) = delete;
-  SessionCore& operator=(const SessionCore&) = delete;
-  ~SessionCore() = default;
 
   /// Makes new monitors for `plan`, which may be another for the same spec than the last time. The
   /// findings so far are kept. `on_finding` should `record` those that count.
@@ -39,8 +37,22 @@ class SessionCore {
     clock = {plan->resolution, plan->options.time_unit, stamping_};
     auto made = make_suite(plan->requirements, std::move(on_finding), plan->suite_options(),
                            std::move(on_value));
-    if (made) suite.emplace(std::move(*made));
+    if (made) SuiteAccess::callbacks(suite.emplace(std::move(*made))).are_internal = true;
     return made.error();
+  }
+
+  /// For a copy of a session without values, which has started.
+  void listen(FindingCallback on_finding) {
+    TIMON_ASSERT(!SuiteAccess::callbacks(*suite).on_value);
+    SuiteAccess::callbacks(*suite) = {std::move(on_finding), {}, true};
+  }
+
+  /// Back to its first `start`, with the same monitors and callbacks.
+  void reset() {
+    clock = {plan->resolution, plan->options.time_unit, stamping_};
+    findings_.clear();
+    std::ranges::fill(kept_, 0);
+    suite->reset();
   }
 
   /// Whether `record` would keep the finding.

@@ -21,6 +21,9 @@ class TraceSession {
   TraceSession(std::shared_ptr<const PlanData> plan, std::string name, CheckListener listener)
       : core_{std::move(plan), Stamping::trace},
         announcer_{core_, std::move(name), std::move(listener)} {}
+  TraceSession(const TraceSession&) = delete;
+  TraceSession& operator=(const TraceSession&) = delete;
+  ~TraceSession() = default;
 
   [[nodiscard]] const PlanData& plan() const { return *core_.plan; }
   [[nodiscard]] const Suite& suite() const { return *core_.suite; }

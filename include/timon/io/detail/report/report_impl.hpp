@@ -56,7 +56,7 @@ namespace timon {
       remarks.overview = detail::Picture::of_run(plot, violations, times);
       if (has_replies) {
         const auto& measured = core.coverage.measured[k];
-        remarks.histogram = detail::histogram_svg(measured.tally.delays, measured.trigger.window,
+        remarks.histogram = detail::histogram_svg(measured.tally.delays, measured.trigger->window,
                                                   standings[k].violations, times);
       }
       bytes += remarks.overview.size() + remarks.histogram.size();

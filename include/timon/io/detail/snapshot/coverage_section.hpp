@@ -27,7 +27,7 @@ inline std::string watch_section(const CoverageMeter::Measured& one) {
   if (!one.watch.events || !one.tally.is_complete) return {};
   const TriggerWatch& watch = *one.watch.events;
   ByteWriter out;
-  out.text(gates_section(one.trigger));
+  out.text(gates_section(*one.trigger));
   out.numbers(one.tally.triggers, one.tally.is_exact, one.tally.closest.spare,
               one.tally.closest.trigger, watch.waiting.size() - watch.first_waiting);
   for (std::size_t k = watch.first_waiting; k < watch.waiting.size(); ++k)
@@ -47,7 +47,7 @@ inline std::string coverage_section(const CoverageMeter& meter) {
 /// `one` is new. False if the section is of no use.
 inline bool read_watch(std::string_view section, Time now, CoverageMeter::Measured& one) {
   ByteReader in{section};
-  if (!one.watch.events || in.text() != gates_section(one.trigger)) return false;
+  if (!one.watch.events || in.text() != gates_section(*one.trigger)) return false;
   one.tally.triggers = static_cast<std::uint64_t>(in.number(0, Time{1} << 62));
   one.tally.is_exact = in.flag();
   one.tally.closest = {in.number(0, end_of_time), in.number(direct::long_ago, last_instant)};
@@ -70,7 +70,7 @@ inline void read_coverage(std::string_view section, Time inputs, Time now, Cover
   for (CoverageMeter::Measured& one : meter.measured) {
     if (read_watch(in.text(), now, one)) continue;
     one.tally.is_complete = false;
-    if (one.watch.events) *one.watch.events = TriggerWatch{one.trigger};
+    if (one.watch.events) *one.watch.events = TriggerWatch{*one.trigger};
   }
   meter.knows_seen = in.finished();
 }

@@ -7,6 +7,7 @@
 #include <optional>
 #include <utility>
 
+#include "timon/core/detail/boxed.hpp"
 #include "timon/core/detail/impl.hpp"
 #include "timon/core/detail/invariant.hpp"
 #include "timon/monitor/detail/engine/partial_observation.hpp"
@@ -44,7 +45,7 @@ class PropertyEngine {
   struct Parked {
     StoredReachSet reach_set{};
     Mode mode = Mode::automata_alone;
-    std::unique_ptr<Standby> standby{};
+    Boxed<Standby> standby{};
   };
   struct Shared {};
 
@@ -180,8 +181,7 @@ class PropertyEngine {
   void park(Parked& run) {
     if (usual_) automata_.store(run.reach_set);
     run.mode = standby_.mode;
-    if (!run.standby && run.mode > Mode::automata_until_uncertain)
-      run.standby = std::make_unique<Standby>();
+    if (!run.standby && run.mode > Mode::automata_until_uncertain) run.standby.emplace();
     if (run.standby) std::swap(standby_, *run.standby);
   }
   void resume(Parked& run) {

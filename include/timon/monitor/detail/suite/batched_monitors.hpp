@@ -13,6 +13,22 @@
 
 namespace timon::detail {
 
+/// The parts that take batches. An assignment leaves them as they are, as for any `SuitePart`.
+class BatchedParts : public SuitePart {
+ public:
+  /// All three must outlive this.
+  BatchedParts(SuiteContext& suite, UnkeyedMonitors& monitors, CoverageMeter& coverage)
+      : SuitePart{suite}, monitors_{monitors}, coverage_{coverage} {}
+  BatchedParts(const BatchedParts&) = delete;
+  // NOLINTNEXTLINE(cert-oop54-cpp): it does nothing.
+  BatchedParts& operator=(const BatchedParts& /*other*/) { return *this; }
+  ~BatchedParts() = default;
+
+ protected:
+  UnkeyedMonitors& monitors_;
+  CoverageMeter& coverage_;
+};
+
 /// Gives batches of events to the monitors of a suite without keys, over at most 64 propositions.
 ///
 /// Each monitor runs through a whole batch by itself, or up to its verdict. Verdicts are then
@@ -20,14 +36,12 @@ namespace timon::detail {
 /// sees what it would if all monitors took one event at a time.
 ///
 /// From the first batch until `leave`, no monitor sleeps, and their logs lack the `RecentRows`.
-class BatchedMonitors {
+class BatchedMonitors : public BatchedParts {
  public:
   /// With more, most events concern few of them, and it is faster to let the others sleep.
   static constexpr std::size_t max_requirements = 64;
 
-  /// All three must outlive this.
-  BatchedMonitors(SuiteContext& suite, UnkeyedMonitors& monitors, CoverageMeter& coverage)
-      : suite_{suite}, monitors_{monitors}, coverage_{coverage} {}
+  using BatchedParts::BatchedParts;
 
   [[nodiscard]] bool is_active() const { return is_active_; }
 
@@ -42,7 +56,7 @@ class BatchedMonitors {
   struct Lane {
     Projection projection;
     std::array<PlainEvent, batch_capacity> images{};
-    Batch events{};        ///< The present batch, over the requirement's propositions.
+    Batch events{};        ///< During `take`, the batch over the requirement's propositions.
     std::size_t stop = 0;  ///< The event that gave a verdict or an error, or the batch's size,
     Outcome outcome = Verdict::inconclusive;  ///< and which.
     std::size_t logged = 0;  ///< So many of the recent rows are of no further use to its log.
@@ -67,9 +81,6 @@ class BatchedMonitors {
   /// Gives the logs a digest of all other rows.
   void make_room();
 
-  SuiteContext& suite_;
-  UnkeyedMonitors& monitors_;
-  CoverageMeter& coverage_;
   std::vector<Lane> lanes_;  // From the first batch on, one for each requirement.
   RecentRows recent_;
   std::size_t most_rows_ = 0;

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
@@ -19,7 +20,7 @@ namespace timon::detail {
 
 /// Measures the `Coverage` of each requirement, beside the monitors and whatever their verdicts.
 /// Like them, a watch sleeps through events that do not concern it.
-class CoverageMeter {
+class CoverageMeter : public SuitePart {
  public:
   /// It has the one that suits its `Trigger`.
   struct Watch {
@@ -29,7 +30,7 @@ class CoverageMeter {
   };
 
   struct Measured {
-    Trigger trigger{};
+    std::shared_ptr<const Trigger> trigger{};  ///< Its watches, and their copies, point to it.
     Tally tally{};
     /// With keys, a new one, which stands in for each key that has none of its own.
     Watch watch{};
@@ -41,8 +42,7 @@ class CoverageMeter {
   std::vector<Measured> measured;   ///< For each requirement. It is never resized.
   bool knows_seen = true;           ///< False after a snapshot that does not tell.
 
-  /// `suite` must outlive this.
-  explicit CoverageMeter(SuiteContext& suite) : suite_{suite} {}
+  using SuitePart::SuitePart;
 
   [[nodiscard]] bool wanted() const { return suite_.options.coverage; }
 
@@ -57,26 +57,26 @@ class CoverageMeter {
     for (Id id = 0; id < measured.size(); ++id) {
       const Compiled& compiled = PropertyAccess::compiled(suite_.requirements[id].property);
       Measured& one = measured[id];
-      if (compiled.syntax) one.trigger = compiled.services.trigger(compiled);
-      if (one.trigger.gates) one.watch.events.emplace(one.trigger);
-      if (one.trigger.held) one.watch.held.emplace(one.trigger, compiled);
+      one.trigger = std::make_shared<const Trigger>(
+          compiled.syntax ? compiled.services.trigger(compiled) : Trigger{});
+      if (one.trigger->gates) one.watch.events.emplace(*one.trigger);
+      if (one.trigger->held) one.watch.held.emplace(*one.trigger, compiled);
       const Time jitter = suite_.requirements[id].observation.jitter;
-      if (one.trigger.values) one.watch.ahead.emplace(one.trigger, compiled, jitter);
+      if (one.trigger->values) one.watch.ahead.emplace(*one.trigger, compiled, jitter);
       one.tally.is_exact = jitter == 0;
-      if (suite_.options.pictures && one.trigger.reply != no_id)
+      if (suite_.options.pictures && one.trigger->reply != no_id)
         one.tally.delays.resize(Tally::bins);
       wake(id);
     }
-    only_ = measured[0].watch.events ? &*measured[0].watch.events : nullptr;
   }
 
   /// For a suite of one requirement, whose names all lie in `holds`.
   [[gnu::always_inline]] void step_only(std::uint64_t holds, const Step& input) {
     seen[0] |= holds;
     const direct::Names names{EventAccess::low(*input.event)};
-    if (only_ != nullptr)
-      only_->step(names, {input.latest, input.latest}, {.line = input.line}, measured[0].tally);
-    if (only_ == nullptr) step(measured[0].watch, input, {}, measured[0].tally);
+    Measured& only = measured[0];
+    if (!only.watch.events) return step(only.watch, input, {}, only.tally);
+    only.watch.events->step(names, {input.latest, input.latest}, {.line = input.line}, only.tally);
   }
 
   /// For events over the propositions of one requirement, on consecutive lines. They leave `seen`
@@ -158,7 +158,7 @@ class CoverageMeter {
     conclude(one.watch);
     for (const auto& [key, watch] : one.by_key) conclude(watch);
     Coverage result;
-    if (one.trigger.exists() && tally.is_complete) result.triggers = tally.triggers;
+    if (one.trigger->exists() && tally.is_complete) result.triggers = tally.triggers;
     if (tally.is_complete && tally.is_exact && tally.closest.spare != end_of_time)
       result.closest = tally.closest;
     for (const Text& name : suite_.requirements[id].property.alphabet().names()) {
@@ -173,7 +173,7 @@ class CoverageMeter {
 
  private:
   void wake(Id id) {
-    if (measured[id].trigger.exists() && !std::exchange(measured[id].is_awake, true))
+    if (measured[id].trigger->exists() && !std::exchange(measured[id].is_awake, true))
       awake_.push_back(id);
   }
 
@@ -192,7 +192,7 @@ class CoverageMeter {
   void step_key(Measured& one, const Step& input, std::string_view key) {
     if (!one.tally.is_complete) return;
     auto place = one.by_key.empty() ? one.by_key.end() : one.by_key.find(key_.assign(key));
-    const bool has_memory = !one.trigger.gates || one.trigger.settles_after != 0;
+    const bool has_memory = !one.trigger->gates || one.trigger->settles_after != 0;
     if (place == one.by_key.end() && has_memory) place = one.by_key.emplace(key, one.watch).first;
     const bool is_own = place != one.by_key.end();
     Watch& watch = is_own ? place->second : one.watch;
@@ -201,19 +201,17 @@ class CoverageMeter {
         (watch.events && watch.events->is_fresh()) || (watch.ahead && watch.ahead->is_as_new());
     if (is_own && is_fresh) one.by_key.erase(place);
     if (!is_own && !is_fresh)
-      one.by_key.emplace(key, std::exchange(one.watch, {TriggerWatch{one.trigger}}));
-    const std::size_t weight = watch_weight(one.trigger);
+      one.by_key.emplace(key, std::exchange(one.watch, {TriggerWatch{*one.trigger}}));
+    const std::size_t weight = watch_weight(*one.trigger);
     if (one.by_key.size() <= greater<std::size_t>(suite_.options.max_instances / weight, 1)) return;
     one.tally.is_complete = false;
     one.by_key.clear();
   }
 
-  SuiteContext& suite_;
   std::vector<Id> awake_;
-  bool is_new_ = true;            // Then it has not had the event that the router has.
-  bool saw_uncertain_ = false;    // Spares further uncertain events a pass over all tallies.
-  TriggerWatch* only_ = nullptr;  // That of the first requirement.
-  std::string key_;               // Spares a look-up its allocation.
+  bool is_new_ = true;          // Then it has not had the event that the router has.
+  bool saw_uncertain_ = false;  // Spares further uncertain events a pass over all tallies.
+  std::string key_;             // Spares a look-up its allocation.
 };
 
 }  // namespace timon::detail

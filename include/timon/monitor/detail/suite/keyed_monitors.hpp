@@ -20,10 +20,9 @@ namespace timon::detail {
 
 /// One monitor for each requirement and key. It exists only while it differs from a new one, and
 /// between its inputs it is parked: all keys of a requirement take turns on one engine.
-class KeyedMonitors {
+class KeyedMonitors : public SuitePart {
  public:
-  /// `suite` must outlive this.
-  explicit KeyedMonitors(SuiteContext& suite) : suite_{suite} {}
+  using SuitePart::SuitePart;
 
   [[gnu::cold]] void start() {
     for (const SuiteEntry& named : suite_.requirements) {
@@ -37,6 +36,23 @@ class KeyedMonitors {
                                           engine.automata().current());
       if (!ignores(kinds_.back(), suite_.router.idle_event(id))) made_by_idle_events_.push_back(id);
     }
+  }
+
+  /// Must follow an assignment.
+  void relink() {
+    for (auto& [key, instances] : keys_) {
+      for (Instance& instance : instances) {
+        instance.key = &key;
+        timers_.relink(instance);
+      }
+    }
+  }
+
+  /// For a requirement that is decided before any input.
+  void announce_at_start(Id requirement) {
+    History none;
+    announce({suite_, requirement, {}, kinds_[requirement].engine, none}, {},
+             suite_.callbacks.on_finding);
   }
 
   void complete(Id requirement, Standing& standing) const {
@@ -295,7 +311,6 @@ class KeyedMonitors {
     return engine;
   }
 
-  SuiteContext& suite_;
   std::vector<Kind> kinds_;
   // The requirements for which even an idle event makes an instance.
   std::vector<Id> made_by_idle_events_;

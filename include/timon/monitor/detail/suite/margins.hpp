@@ -16,10 +16,9 @@
 namespace timon::detail {
 
 /// Works out the robustness of each requirement, beside the monitors and whatever their verdicts.
-class Margins {
+class Margins : public SuitePart {
  public:
-  /// `suite` must outlive this.
-  explicit Margins(SuiteContext& suite) : suite_{suite} {}
+  using SuitePart::SuitePart;
 
   [[nodiscard]] bool wanted() const { return suite_.options.robustness; }
 
@@ -75,7 +74,6 @@ class Margins {
   }
 
  private:
-  SuiteContext& suite_;
   // One for each requirement.
   std::vector<MarginSources> sources_;
   std::vector<MarginEngine> new_engines_;

@@ -6,13 +6,16 @@
 #include <cstddef>
 #include <cstdint>
 #include <map>
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "timon/monitor/detail/tables/lookup.hpp"
+#include "timon/monitor/finding.hpp"
 #include "timon/monitor/property.hpp"
 
 namespace timon::detail {
@@ -23,36 +26,18 @@ namespace timon::detail {
 /// one with no proposition, or a letter that its formula does not mention.
 class Router {
  public:
-  [[nodiscard]] std::span<const std::string> names() const { return names_; }
-
-  [[nodiscard]] std::optional<Id> find(std::string_view name) const {
-    const auto found = numbers_.find(name);
-    return found == numbers_.end() ? std::nullopt : std::optional{found->second};
+  /// `requirements` must outlive the router.
+  [[gnu::cold]] explicit Router(std::span<const SuiteEntry> requirements) {
+    Table table;
+    for (const SuiteEntry& named : requirements) add(named.property, table);
+    table_ = std::make_shared<const Table>(std::move(table));
   }
 
-  /// `property` must outlive the router.
-  [[gnu::cold]] void add(const Property& property) {
-    const Compiled& compiled = PropertyAccess::compiled(property);
-    const Alphabet& alphabet = property.alphabet();
-    const Id requirement = count(routes_);
-    Route route{&compiled};
-    allows_all_ &= compiled.allows_all_events() && !alphabet.exclusive();
-    if (!alphabet.exclusive()) route.idle = property.empty_event();
-    for (Id index = 0; index < alphabet.names().size(); ++index) {
-      const Id name = number(alphabet.names()[index]);
-      const bool further = !alphabet.exclusive() && index >= Alphabet::max_propositions;
-      const Event event = further ? property.empty_event() : tables_v1::event(compiled.tag, index);
-      if (alphabet.exclusive() && !may_mention(compiled.formula, names_[name])) {
-        if (!route.idle) route.idle = event;
-        if (!compiled.options.assumption || act_alike(*compiled.ready, *route.idle, event))
-          continue;
-      }
-      listeners_[name].push_back({requirement, further ? index - 128 : no_id, event});
-    }
-    route.further.resize(compiled.further_words());
-    if (alphabet.exclusive()) route.letters = letter_set(alphabet);
-    if (route.idle && !compiled.is_event(*route.idle)) never_idle_.push_back(requirement);
-    routes_.push_back(route);
+  [[nodiscard]] std::span<const std::string> names() const { return table_->names; }
+
+  [[nodiscard]] std::optional<Id> find(std::string_view name) const {
+    const auto found = table_->numbers.find(name);
+    return found == table_->numbers.end() ? std::nullopt : std::optional{found->second};
   }
 
   /// Takes the names of the next event. False if they are no event for some requirement.
@@ -113,8 +98,8 @@ class Router {
     if (route.heard) return &*route.heard;
     if (route.letters == no_id || route.is_excluded) return idle_event(requirement);
     for (const Id name : held_) {
-      const auto letter = letter_sets_[route.letters].find(name);
-      if (letter == letter_sets_[route.letters].end()) continue;
+      const auto letter = table_->letter_sets[route.letters].find(name);
+      if (letter == table_->letter_sets[route.letters].end()) continue;
       idle_letter_ = tables_v1::event(route.property->tag, letter->second);
       return &idle_letter_;
     }
@@ -144,6 +129,57 @@ class Router {
     bool is_excluded = false;
   };
 
+  /// What never changes, and copies share.
+  struct Table {
+    std::vector<std::string> names;
+    std::map<std::string, Id, std::less<>> numbers;
+    std::vector<std::vector<Listener>> listeners;  // For each name, those that it concerns.
+    std::vector<LetterSet> letter_sets;
+    std::vector<Id> never_idle;  // Their thresholds leave no value for which none holds.
+    bool allows_all = true;      // Every set of names is an event for every requirement.
+
+    Id number(const std::string& name) {
+      const auto [place, is_new] = numbers.try_emplace(name, count(names));
+      if (is_new) {
+        names.push_back(name);
+        listeners.emplace_back();
+      }
+      return place->second;
+    }
+
+    Id letter_set(const Alphabet& alphabet) {
+      LetterSet set;
+      for (const Text& name : alphabet.names()) set.emplace(number(name), count(set));
+      const auto place = static_cast<Id>(std::ranges::find(letter_sets, set) - letter_sets.begin());
+      if (place == letter_sets.size()) letter_sets.push_back(std::move(set));
+      return place;
+    }
+  };
+
+  [[gnu::cold]] void add(const Property& property, Table& table) {
+    const Compiled& compiled = PropertyAccess::compiled(property);
+    const Alphabet& alphabet = property.alphabet();
+    const Id requirement = count(routes_);
+    Route route{&compiled};
+    table.allows_all &= compiled.allows_all_events() && !alphabet.exclusive();
+    if (!alphabet.exclusive()) route.idle = property.empty_event();
+    for (Id index = 0; index < alphabet.names().size(); ++index) {
+      const Id name = table.number(alphabet.names()[index]);
+      const bool further = !alphabet.exclusive() && index >= Alphabet::max_propositions;
+      const Event event = further ? property.empty_event() : tables_v1::event(compiled.tag, index);
+      if (alphabet.exclusive() && !may_mention(compiled.formula, table.names[name])) {
+        if (!route.idle) route.idle = event;
+        if (!compiled.options.assumption || act_alike(*compiled.ready, *route.idle, event))
+          continue;
+      }
+      table.listeners[name].push_back({requirement, further ? index - 128 : no_id, event});
+    }
+    route.further.resize(compiled.further_words());
+    if (alphabet.exclusive()) route.letters = table.letter_set(alphabet);
+    if (route.idle && !compiled.is_event(*route.idle)) table.never_idle.push_back(requirement);
+    routes_.push_back(route);
+  }
+
   [[gnu::noinline]] bool route_anew(std::span<const std::uint64_t> holds) {
     clear();
     for (std::size_t word = 0; word < holds.size(); ++word) {
@@ -153,7 +189,7 @@ class Router {
         word += 4;
       for (std::uint64_t bits = holds[word]; bits != 0; bits &= bits - 1) {
         const std::size_t name = 64 * word + static_cast<std::size_t>(std::countr_zero(bits));
-        if (name >= names_.size()) return false;
+        if (name >= table_->names.size()) return false;
         hear(static_cast<Id>(name));
       }
     }
@@ -162,29 +198,13 @@ class Router {
       return route.is_excluded ||
              (route.heard && route.property->is_event(*route.heard, further(requirement)));
     };
-    if (!allows_all_ && (!std::ranges::all_of(concerned_, is_possible) ||
-                         !std::ranges::all_of(never_idle_, is_possible) || has_two_letters()))
+    if (!table_->allows_all &&
+        (!std::ranges::all_of(concerned_, is_possible) ||
+         !std::ranges::all_of(table_->never_idle, is_possible) || has_two_letters()))
       return false;
     is_routed_ = holds.size() == 2;
     if (is_routed_) last_ = {holds[0], holds[1]};
     return true;
-  }
-
-  Id number(const std::string& name) {
-    const auto [place, is_new] = numbers_.try_emplace(name, count(names_));
-    if (is_new) {
-      names_.push_back(name);
-      listeners_.emplace_back();
-    }
-    return place->second;
-  }
-
-  Id letter_set(const Alphabet& alphabet) {
-    LetterSet set;
-    for (const Text& name : alphabet.names()) set.emplace(number(name), count(set));
-    const auto place = static_cast<Id>(std::ranges::find(letter_sets_, set) - letter_sets_.begin());
-    if (place == letter_sets_.size()) letter_sets_.push_back(std::move(set));
-    return place;
   }
 
   /// Errs towards yes. Automata mention all their letters.
@@ -211,7 +231,7 @@ class Router {
 
   void hear(Id name) {
     held_.push_back(name);
-    for (const Listener& listener : listeners_[name]) {
+    for (const Listener& listener : table_->listeners[name]) {
       if (routes_[listener.requirement].is_excluded) continue;
       std::optional<Event>& heard = routes_[listener.requirement].heard;
       if (heard) {
@@ -227,19 +247,13 @@ class Router {
   }
 
   [[nodiscard]] bool has_two_letters() const {
-    return held_.size() > 1 && std::ranges::any_of(letter_sets_, [&](const LetterSet& set) {
+    return held_.size() > 1 && std::ranges::any_of(table_->letter_sets, [&](const LetterSet& set) {
              return std::ranges::count_if(held_, [&](Id name) { return set.contains(name); }) > 1;
            });
   }
 
-  std::vector<std::string> names_;
-  std::map<std::string, Id, std::less<>> numbers_;
-  std::vector<std::vector<Listener>> listeners_;  // For each name, those that it concerns.
+  std::shared_ptr<const Table> table_;
   std::vector<Route> routes_;
-  std::vector<LetterSet> letter_sets_;
-  std::vector<Id> never_idle_;  // Their thresholds leave no value for which none holds.
-  bool allows_all_ = true;      // Every set of names is an event for every requirement.
-
   std::vector<Id> excluded_;
   std::vector<Id> held_;
   std::vector<Id> concerned_;

@@ -37,9 +37,8 @@ inline void announce(const Run& run, const Occasion& occasion, const FindingCall
 /// Closes a requirement that is decided before any input, so that it is never restarted.
 inline void begin(const Run& run) {
   if (run.engine.failure() != Errc::none) return run.suite.scoreboard.fail(run.engine.failure());
-  if (!run.engine.finished()) return;
-  run.suite.scoreboard.record(run.requirement, run.engine.verdict(), true);
-  announce(run, {}, run.suite.callback);
+  if (run.engine.finished())
+    run.suite.scoreboard.record(run.requirement, run.engine.verdict(), true);
 }
 
 /// For a verdict that `input` has just revealed.
@@ -66,7 +65,7 @@ inline Occasion occasion_of(const PropertyEngine& engine, const Step& input) {
   if (!suite.options.by_key || outcome != Verdict::satisfied) {
     suite.scoreboard.record(run.requirement, outcome.verdict(), !restarts);
   }
-  announce(run, occasion, suite.callback);
+  announce(run, occasion, suite.callbacks.on_finding);
   if (!restarts) {
     suite.obligations.end(run.requirement, run.key);
     return false;

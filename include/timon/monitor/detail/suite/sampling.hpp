@@ -4,8 +4,11 @@
 #include <cstddef>
 #include <functional>
 #include <map>
+#include <memory>
+#include <span>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "timon/monitor/detail/suite/routing.hpp"
@@ -28,7 +31,13 @@ class SuiteSampling {
   /// Of the input that is being taken; null if it came without numbers.
   const double* registers = nullptr;
 
-  explicit SuiteSampling(const Router& router) : sampler{router.names()} {}
+  [[gnu::cold]] SuiteSampling(std::span<const SuiteEntry> requirements, const Router& router)
+      : sampler{router.names()} {
+    std::vector<Quantities> all;
+    for (const SuiteEntry& named : requirements)
+      all.push_back(quantities_of(named.property, router));
+    quantities_ = std::make_shared<const std::vector<Quantities>>(std::move(all));
+  }
 
   /// The sampler's number for each proposition of a requirement.
   static std::vector<std::size_t> bits_of(const Property& property, const Router& router) {
@@ -37,10 +46,32 @@ class SuiteSampling {
     return bits;
   }
 
-  /// Call it for each requirement in turn.
-  [[gnu::cold]] void add(const Property& property, const Router& router) {
-    std::vector<LoggedQuantity>& own = quantities_.emplace_back();
-    if (sampler.table().slots() == 0) return;
+  [[nodiscard]] const std::vector<LoggedQuantity>& quantities(Id requirement) const {
+    return (*quantities_)[requirement];
+  }
+
+  /// What `prev` remembers, without keys.
+  Vector<double>& memory() { return memory_; }
+  [[nodiscard]] const Vector<double>& memory() const { return memory_; }
+
+  /// The same for a key. Null if that would be more than `most` keys.
+  Vector<double>* memory(std::string_view key, std::size_t most) {
+    if (sampler.calculator().memories() == 0) return &memory_;
+    auto place = by_key_.find(key);
+    if (place == by_key_.end() && by_key_.size() >= most) return nullptr;
+    if (place == by_key_.end()) place = by_key_.emplace(key, Vector<double>{}).first;
+    return &place->second;
+  }
+
+ private:
+  static constexpr std::size_t most_quantities = 8;
+
+  using Quantities = std::vector<LoggedQuantity>;
+
+  [[nodiscard, gnu::cold]] Quantities quantities_of(const Property& property,
+                                                    const Router& router) const {
+    Quantities own;
+    if (sampler.table().slots() == 0) return own;
     const Calculator& calculator = sampler.calculator();
     const auto note = [&](Id place, Id atom) {
       auto known = std::ranges::find(own, place, &LoggedQuantity::place);
@@ -60,29 +91,10 @@ class SuiteSampling {
     for (const TableSignal& signal : signals.signals()) {
       if (signal.is_number()) note(static_cast<Id>(sampler.table().find(signal.name)->slot), no_id);
     }
+    return own;
   }
 
-  [[nodiscard]] const std::vector<LoggedQuantity>& quantities(Id requirement) const {
-    return quantities_[requirement];
-  }
-
-  /// What `prev` remembers, without keys.
-  Vector<double>& memory() { return memory_; }
-  [[nodiscard]] const Vector<double>& memory() const { return memory_; }
-
-  /// The same for a key. Null if that would be more than `most` keys.
-  Vector<double>* memory(std::string_view key, std::size_t most) {
-    if (sampler.calculator().memories() == 0) return &memory_;
-    auto place = by_key_.find(key);
-    if (place == by_key_.end() && by_key_.size() >= most) return nullptr;
-    if (place == by_key_.end()) place = by_key_.emplace(key, Vector<double>{}).first;
-    return &place->second;
-  }
-
- private:
-  static constexpr std::size_t most_quantities = 8;
-
-  std::vector<std::vector<LoggedQuantity>> quantities_;
+  std::shared_ptr<const std::vector<Quantities>> quantities_;  // For each requirement.
   Vector<double> memory_;
   std::map<std::string, Vector<double>, std::less<>> by_key_;
 };

@@ -24,10 +24,9 @@ namespace timon::detail {
 ///   `repetition_horizon`. The direct engine then catches up in one batch when it wakes.
 ///
 /// No verdict can fall in either state, so each still falls at its input.
-class SkippingMonitors {
+class SkippingMonitors : public SuitePart {
  public:
-  /// `suite` must outlive this.
-  explicit SkippingMonitors(SuiteContext& suite) : suite_{suite} {}
+  using SuitePart::SuitePart;
 
   void start() {
     slots_.reserve(suite_.requirements.size());
@@ -37,6 +36,11 @@ class SkippingMonitors {
       awake_.push_back(id);
       detail::begin(run(slots_.back()));
     }
+  }
+
+  /// Must follow an assignment.
+  void relink() {
+    for (Slot& slot : slots_) timers_.relink(slot);
   }
 
   /// The whole step of a suite with one requirement, which never sleeps.
@@ -256,7 +260,6 @@ class SkippingMonitors {
                     .extent = letters ? Extent::any_number : Extent::one_or_more};
   }
 
-  SuiteContext& suite_;
   std::vector<Slot> slots_;
   std::vector<Id> awake_;
   std::vector<Id> resting_;  // And some that have since woken.

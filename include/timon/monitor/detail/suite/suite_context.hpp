@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstddef>
+#include <memory>
+#include <span>
 #include <vector>
 
 #include "timon/monitor/detail/suite/open_obligations.hpp"
@@ -11,26 +13,42 @@
 
 namespace timon::detail {
 
-[[gnu::cold]] inline Router router_for(const std::vector<SuiteEntry>& requirements) {
-  Router router;
-  for (const SuiteEntry& named : requirements) router.add(named.property);
-  return router;
-}
+struct SuiteCallbacks {
+  FindingCallback on_finding{};
+  ValueCallback on_value{};
+  /// They write to the `Checker` or `Session` that owns the suite, so no copy may call them.
+  bool are_internal = false;
+};
 
-/// What all monitors of a suite share.
+/// What all monitors of a suite share. It is a value: it points only to what is immutable.
 struct SuiteContext {
   SuiteOptions options;
-  std::vector<SuiteEntry> requirements;
-  FindingCallback callback;
-  ValueCallback on_value;
+  std::shared_ptr<const std::vector<SuiteEntry>> entries;
+  SuiteCallbacks callbacks;
+  std::span<const SuiteEntry> requirements{*entries};
   Scoreboard scoreboard{requirements.size()};
-  Router router = router_for(requirements);
-  SuiteSampling sampling{router};
+  Router router{requirements};
+  SuiteSampling sampling{requirements, router};
   RunRecord record{};
   OpenObligations obligations{};
   // Room in which logs are compacted, so that a warm suite allocates nothing.
   std::vector<Between<Time>> resets{};
   std::vector<std::size_t> kept{};
+};
+
+/// The base of a part of a suite. A part that is assigned takes the state of the other, and stays
+/// in its own suite. So the compiler writes its assignment, which then forgets no member.
+class SuitePart {
+ public:
+  /// `suite` must outlive this.
+  explicit SuitePart(SuiteContext& suite) : suite_{suite} {}
+  SuitePart(const SuitePart&) = delete;
+  // NOLINTNEXTLINE(cert-oop54-cpp): it does nothing.
+  SuitePart& operator=(const SuitePart& /*other*/) { return *this; }
+  ~SuitePart() = default;
+
+ protected:
+  SuiteContext& suite_;
 };
 
 }  // namespace timon::detail

@@ -4,12 +4,14 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <span>
 #include <string_view>
 #include <utility>
 #include <vector>
 
 #include "timon/core/detail/impl.hpp"
+#include "timon/core/detail/invariant.hpp"
 #include "timon/monitor/detail/suite/batched_monitors.hpp"
 #include "timon/monitor/detail/suite/coverage_meter.hpp"
 #include "timon/monitor/detail/suite/keyed_monitors.hpp"
@@ -21,6 +23,9 @@ namespace timon::detail {
 
 /// Keeps the clock of a suite, checks each input before any monitor sees it, and hands it to all
 /// parts that want it.
+///
+/// Copies and resets rest on assignment. So each member is a value or a `SuitePart`, and what it
+/// points to is immutable and shared, unless `assign` relinks it.
 class SuiteCore {
  public:
   SuiteContext context;
@@ -31,11 +36,16 @@ class SuiteCore {
   CoverageMeter coverage{context};
 
   SuiteCore(std::vector<SuiteEntry> requirements, const SuiteOptions& options,
-            FindingCallback callback, ValueCallback on_value);
+            SuiteCallbacks callbacks);
 
-  SuiteCore(const SuiteCore&) = delete;
-  SuiteCore& operator=(const SuiteCore&) = delete;
+  SuiteCore(const SuiteCore& other) : context{other.context} { assign(other); }
   ~SuiteCore() = default;
+
+  /// Takes all that `other` has, in the memory that it has itself. Both stem from one `make_suite`.
+  void assign(const SuiteCore& other);
+
+  /// Tells the callback of the verdicts that need no input. It has taken none.
+  void announce_at_start();
 
   [[nodiscard]] bool finished() const {
     return context.scoreboard.finished() &&
@@ -110,6 +120,9 @@ class SuiteCore {
   Outcome rebase(Time shift);
 
  private:
+  /// Member by member. It leaves the timers and keys pointing into `other`.
+  SuiteCore& operator=(const SuiteCore& other);
+
   /// The names of a single requirement are those of the suite, so its events need no routing.
   void prepare_shortcut();
   void end_shortcut() {

@@ -4,11 +4,10 @@
 namespace timon::detail {
 
 [[gnu::cold]] TIMON_IMPL SuiteCore::SuiteCore(std::vector<SuiteEntry> requirements,
-                                              const SuiteOptions& options, FindingCallback callback,
-                                              ValueCallback on_value)
-    : context{options, std::move(requirements), std::move(callback), std::move(on_value)} {
+                                              const SuiteOptions& options, SuiteCallbacks callbacks)
+    : context{options, std::make_shared<const std::vector<SuiteEntry>>(std::move(requirements)),
+              std::move(callbacks)} {
   for (const SuiteEntry& named : context.requirements) {
-    context.sampling.add(named.property, context.router);
     const Compiled& compiled = PropertyAccess::compiled(named.property);
     takes_any_event_ &= !named.property.alphabet().exclusive() && compiled.allows_all_events();
     needs_exact_stamps_ |= compiled.held != nullptr;
@@ -29,6 +28,24 @@ namespace timon::detail {
   } else {
     unkeyed.start();
     prepare_shortcut();
+  }
+}
+
+TIMON_IMPL SuiteCore& SuiteCore::operator=(const SuiteCore& other) = default;
+
+TIMON_IMPL void SuiteCore::assign(const SuiteCore& other) {
+  TIMON_ASSERT(context.entries == other.context.entries);
+  *this = other;
+  unkeyed.relink();
+  keyed.relink();
+}
+
+TIMON_IMPL void SuiteCore::announce_at_start() {
+  TIMON_ASSERT(context.scoreboard.inputs() == 0);
+  for (Id id = 0; id < context.requirements.size(); ++id) {
+    if (!context.scoreboard[id].closed) continue;
+    context.options.by_key ? keyed.announce_at_start(id)
+                           : announce(unkeyed.run(id), {}, context.callbacks.on_finding);
   }
 }
 

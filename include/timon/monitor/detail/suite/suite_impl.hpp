@@ -67,6 +67,51 @@ inline constexpr std::size_t max_requirements = 100'000;
 
 }  // namespace detail
 
+TIMON_IMPL Suite::Suite(std::unique_ptr<detail::SuiteCore> core) : core_{std::move(core)} {
+  detail::SuiteCallbacks callbacks = std::exchange(core_->context.callbacks, {});
+  initial_ = std::make_shared<const detail::SuiteCore>(*core_);
+  core_->context.callbacks = std::move(callbacks);
+  core_->announce_at_start();
+}
+
+TIMON_IMPL Suite::Suite(const Suite& other) { *this = other; }
+
+TIMON_IMPL Suite& Suite::operator=(const Suite& other) {
+  if (this == &other) return *this;
+  TIMON_ASSERT(other.core_ != nullptr);
+  if (initial_ == other.initial_) {
+    core_->assign(*other.core_);
+  } else {
+    core_ = std::make_unique<detail::SuiteCore>(*other.core_);
+    initial_ = other.initial_;
+  }
+  detail::SuiteCallbacks& callbacks = core_->context.callbacks;
+  if (std::exchange(callbacks.are_internal, false)) {
+    callbacks.on_finding = {};
+    if (callbacks.on_value) callbacks.on_value = [](const ValueChange& /*change*/) {};
+  }
+  return *this;
+}
+
+TIMON_IMPL void Suite::reset() {
+  detail::SuiteCallbacks callbacks = std::move(core_->context.callbacks);
+  core_->assign(*initial_);
+  core_->context.callbacks = std::move(callbacks);
+  core_->announce_at_start();
+}
+
+TIMON_IMPL Error Suite::set_callbacks(FindingCallback callback, ValueCallback on_value) {
+  if (core_->values.wanted() != (on_value != nullptr)) {
+    return detail::fail(
+        Errc::unsupported,
+        {on_value ? "this suite works out no values; give make_suite a ValueCallback"
+                  : "this suite works out values, which would be lost; give "
+                    "set_callbacks a ValueCallback too"});
+  }
+  core_->context.callbacks = {std::move(callback), std::move(on_value)};
+  return {};
+}
+
 TIMON_IMPL std::optional<Robustness> Suite::robustness(std::size_t requirement) const {
   if (!core_->margins.wanted() || requirement >= core_->context.requirements.size())
     return std::nullopt;
@@ -137,7 +182,8 @@ TIMON_IMPL Result<Suite> make_suite(std::vector<SuiteEntry> requirements, Findin
       error.code != Errc::none)
     return error;
   Suite suite = detail::SuiteAccess::wrap(std::make_unique<detail::SuiteCore>(
-      std::move(requirements), options, std::move(callback), std::move(on_value)));
+      std::move(requirements), options,
+      detail::SuiteCallbacks{std::move(callback), std::move(on_value)}));
   if (suite.error() != Errc::none) return Error{suite.error(), describe(suite.error())};
   return suite;
 }

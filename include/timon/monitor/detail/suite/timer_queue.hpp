@@ -15,7 +15,8 @@ struct Timer {
   Id place = no_id;                ///< In the queue's heap.
 };
 
-/// Timers, the most urgent first. One must stay where it is while it is set.
+/// Timers, the most urgent first. One must stay where it is while it is set. A copy of the queue
+/// points to the same timers, until each of their copies is given to `relink`.
 template <std::derived_from<Timer> T>
 class TimerQueue {
  public:
@@ -38,6 +39,11 @@ class TimerQueue {
   /// The most urgent timer if it needs attention at `instant`, or null.
   [[nodiscard]] T* due(Time instant) const {
     return !heap_.empty() && heap_[0]->quiet_until < instant ? heap_[0] : nullptr;
+  }
+
+  /// `copy` takes the place of the timer that it was copied from.
+  void relink(T& copy) {
+    if (copy.place != no_id) heap_[copy.place] = &copy;
   }
 
   void rebase(Time shift) {

@@ -18,12 +18,11 @@
 namespace timon::detail {
 
 /// Serves the `ValueCallback`, beside the monitors and whatever their verdicts.
-class Values {
+class Values : public SuitePart {
  public:
-  /// `suite` must outlive this.
-  explicit Values(SuiteContext& suite) : suite_{suite} {}
+  using SuitePart::SuitePart;
 
-  [[nodiscard]] bool wanted() const { return suite_.on_value != nullptr; }
+  [[nodiscard]] bool wanted() const { return suite_.callbacks.on_value != nullptr; }
 
   [[gnu::cold]] void start() {
     for (const SuiteEntry& entry : suite_.requirements) {
@@ -105,12 +104,11 @@ class Values {
     const auto emit = [&](Time time, std::optional<bool> value) {
       if (trace.last && *trace.last == value) return;
       trace.last.emplace(value);
-      suite_.on_value({id, suite_.requirements[id].name, key, time, value});
+      suite_.callbacks.on_value({id, suite_.requirements[id].name, key, time, value});
     };
     trace.held ? trace.held->report(to_the_end, emit) : trace.events->report(to_the_end, emit);
   }
 
-  SuiteContext& suite_;
   std::vector<Trace> new_traces_;  // One for each requirement.
   std::map<std::string, std::vector<Trace>, std::less<>> traces_;
 };
