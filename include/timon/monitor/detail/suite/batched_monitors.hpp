@@ -20,7 +20,6 @@ class BatchedParts : public SuitePart {
   BatchedParts(SuiteContext& suite, UnkeyedMonitors& monitors, CoverageMeter& coverage)
       : SuitePart{suite}, monitors_{monitors}, coverage_{coverage} {}
   BatchedParts(const BatchedParts&) = delete;
-  // NOLINTNEXTLINE(cert-oop54-cpp): it does nothing.
   BatchedParts& operator=(const BatchedParts& /*other*/) { return *this; }
   ~BatchedParts() = default;
 

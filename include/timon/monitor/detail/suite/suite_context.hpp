@@ -43,7 +43,6 @@ class SuitePart {
   /// `suite` must outlive this.
   explicit SuitePart(SuiteContext& suite) : suite_{suite} {}
   SuitePart(const SuitePart&) = delete;
-  // NOLINTNEXTLINE(cert-oop54-cpp): it does nothing.
   SuitePart& operator=(const SuitePart& /*other*/) { return *this; }
   ~SuitePart() = default;
 
