@@ -62,7 +62,11 @@ TEST_CASE("a zone, a year after it, microseconds and PM belong to the stamp") {
       {"2026-02-02 10:00:00 -03 up", "2026-02-02T10:00:00-03:00"},
       {"Mon Feb  2 10:00:00 UTC 2026 up", "2026-02-02T10:00:00Z"},
       {"Mon Feb  2 10:00:00 PM +11 2026 up", "2026-02-02T22:00:00+11:00"},
-      {"Feb  2 10:00:00 2026 GMT up", "2026-02-02T10:00:00Z"},
+      {"Feb  2 10:00:00 GMT 2026 up", "2026-02-02T10:00:00Z"},
+      {"Mon Feb  2 10:00:00 2026 GMT up", "2026-02-02T10:00:00Z"},
+      {"Mon Feb  2 10:00:00 CAT 2026 up", "2026-02-02T10:00:00+02:00"},
+      {"[Feb  2 10:00:00 2026] up", "2026-02-02T10:00:00"},
+      {"[2026-02-02 10:00:00 PKT] up", "2026-02-02T10:00:00+05:00"},
       {"10:00:00Z up", "10:00:00"},
       {"[2026-02-02 10:00:01.234,100] up", "2026-02-02T10:00:01.2341"},
       {"Feb 2, 2026, 1:00:00\u202FPM up", "2026-02-02T13:00:00"},
@@ -89,10 +93,10 @@ TEST_CASE("the first stamp settles whether a word after a stamp is its zone or y
       read_every_way<TextReader>("10:00:00 up\n10:00:01 WET floor\n", using_names({}));
   CHECK(later.inputs == "36000s -; 36001s -");
   CHECK_THAT(later.warnings, support::Has("t:2: warning: 'WET' is read as a part of the message"));
-  Log::refuses("10:00:00 WET floor\n10:00:01 up\n", {"t:2:", "time_format"}, using_names({}));
+  Log::refuses("10:00:00 WET a\n10:00:01 WET b\n10:00:02 up\n", {"t:3:", "time_format"},
+               using_names({}));
   CHECK(Log::read("Feb 2 00:00:01 up\nFeb 2 00:00:02 2048 bytes\n", using_names({})) ==
         "1s -; 2s -");
-  Log::refuses("Feb 2 00:00:01 2048 bytes\nFeb 2 00:00:02 up\n", {"t:2:"}, using_names({}));
   TraceOptions options = using_names({});
   options.time_format = "%T";
   CHECK(read_all<TextReader>("10:00:00 CST x\n10:00:01 CST x\n", options).warnings.empty());
@@ -100,6 +104,43 @@ TEST_CASE("the first stamp settles whether a word after a stamp is its zone or y
              support::Has("'CDT'"));
   CHECK_THAT(read_all<TextReader>("10:00:00 02/02/2026 x\n", {}).warnings,
              support::Has("the date after the stamp"));
+}
+
+TEST_CASE("a message that starts like a year or a zone stays whole, and shifts no stamp") {
+  const std::vector<std::pair<std::string, std::string>> messages{
+      {"1999 ms asked", "2000 ms got"},
+      {"2048 bytes", "up"},
+      {"2026: a", "2027: b"},
+      {"PKT sent", "PKT lost"},
+      {"PKT 2000 sent", "PKT 2001 sent"},
+      {"CAT a", "EAT b"},
+      {"FET on", "FET off"},
+      {"[PKT] sent", "[ART] drawn"},
+      {"WET floor", "up"},
+      {"EST connection", "PKT sent"},
+      {"CST a", "up"},
+      {"EST 2048 bytes", "up"},
+      {"-03 dBm", "up"},
+      {"Europe/Paris chosen", "up"}};
+  const std::string start = GENERATE("Feb  2 00:00:0", "00:00:0", "1970-01-01 00:00:0");
+  const std::string between = GENERATE("\n", "\r\n\r\n  continued\r\n");
+  for (const auto& [first, second] : messages) {
+    CAPTURE(start, first, second);
+    const std::string one = "{message == \"" + first + "\"}";
+    const std::string two = "{message == \"" + second + "\"}";
+    const std::string log = start + "1 " + first + between + start + "2 " + second + "\n";
+    CHECK(read_every_way<TextReader>(log, using_names({one, two})).inputs ==
+          "1s " + one + "; 2s " + two);
+  }
+}
+
+TEST_CASE("a number after a zone is a year only if the next stamp has one too") {
+  CHECK(Log::read("Feb 2 00:00:01 UTC 2048 bytes\nFeb 2 00:00:02 UTC up\n", using_names({})) ==
+        "1s -; 2s -");
+  CHECK(Log::read("Mon Feb 2 00:00:01 BOOT 2000 ms\nMon Feb 2 00:00:02 up\n", using_names({})) ==
+        "1s -; 2s -");
+  CHECK(Log::read("Jan 1 00:00:01 UTC 1970 a\nJan 1 00:00:02 UTC 1971 b\n", using_names({})) ==
+        "1s -; 31536002s -");
 }
 
 TEST_CASE("a level before the stamp stays in the message") {

@@ -47,6 +47,7 @@ class LogReader {
   bool read_line() {
     while (text_.has(0)) {
       const std::size_t length = text_.line_length();
+      if (shape_ == Shape::none && !stamps_.has_format()) look_ahead(length);
       const std::string_view line = text_.view(0, length);
       const LeadingStamp stamp = stamps_.find(line);
       if (text_.failed() || (stamp.is_found() && !is_like_first(stamp) && !check_form(stamp)))
@@ -64,6 +65,22 @@ class LogReader {
                              "TraceOptions::time_format, or the lines with TraceOptions::pattern"});
     skipped_.conclude(text_);
     return false;
+  }
+
+  /// If the current line, of this `length`, has a stamp whose end may be the start of its message,
+  /// as in `10:00:00 WET floor`, the next stamp decides.
+  [[gnu::cold]] void look_ahead(std::size_t length) {
+    constexpr std::size_t most_bytes = 1 << 16U;
+    const LeadingStamp first = stamps_.find(text_.view(0, length));
+    if (!first.is_date() || !StampEnding::is_in_doubt(first.date)) return;
+    for (std::size_t end = length; end < length + most_bytes && text_.has(end + 1);) {
+      const std::size_t start = end + 1;
+      end = text_.find('\n', start);
+      const LeadingStamp next = stamps_.find(text_.view(start, end));
+      if (next.is_date() && next.logger == first.logger &&
+          (next.date.month != 0) == (first.date.month != 0))
+        return stamps_.compare_with(next);
+    }
   }
 
   [[nodiscard]] bool is_like_first(const LeadingStamp& stamp) const {

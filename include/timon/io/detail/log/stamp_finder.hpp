@@ -22,6 +22,9 @@ class StampFinder {
 
   [[nodiscard]] bool has_format() const { return !format_.empty(); }
 
+  /// The first stamp is taken to have a zone or a year at its end only if `second` has.
+  void compare_with(const LeadingStamp& second) { ending_ = StampEnding::shared_with(second.date); }
+
   /// Later stamps are taken to end as `first` does.
   void settle(const LeadingStamp& first) { ending_ = StampEnding::like(first.date); }
 

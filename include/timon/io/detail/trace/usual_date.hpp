@@ -17,6 +17,18 @@ struct StampEnding {
   ZoneEvidence least_zone = ZoneEvidence::likely;
   bool may_have_loose_year = true;
 
+  /// Whether the end of `first` may be the start of its message.
+  static bool is_in_doubt(const DateFields& first) {
+    return first.has_loose_year ||
+           (first.zone.is_found() && first.zone.evidence != ZoneEvidence::certain);
+  }
+
+  /// For a first stamp that is in doubt. It takes only what the `second` stamp has too.
+  static StampEnding shared_with(const DateFields& second) {
+    return {second.zone.is_found() ? ZoneEvidence::likely : ZoneEvidence::certain,
+            second.year != 0};
+  }
+
   /// For the stamps after `first`.
   static StampEnding like(const DateFields& first) {
     return {first.zone.is_found() ? ZoneEvidence::weak : ZoneEvidence::certain, first.year != 0};
@@ -129,7 +141,8 @@ class UsualDate : DateScanner {
            ((!in_log_ || text_[at_ - 1] == 'T') && compact_clock());
   }
 
-  /// `ctime` writes `Mon Feb  2 10:00:00 2026`, and `date` puts a zone before that year.
+  /// `ctime` writes `Mon Feb  2 10:00:00 2026`, and `date` puts a zone before that year. With
+  /// neither a weekday nor a zone, a number that could start a log's message is no year.
   void year_after_clock(bool has_weekday) {
     std::int64_t year = 0;
     const auto read_year = [&](std::int64_t latest) {
@@ -143,7 +156,11 @@ class UsualDate : DateScanner {
     const std::size_t start = at_;
     const WrittenZone zone = blanks() ? zone_or_abbreviation(has_weekday) : WrittenZone{};
     at_ = zone.is_found() ? at_ + zone.text.size() : start;
-    if (!read_year(zone.is_found() ? 9999 : 2099) || (!at_field_end() && peek() != ':')) {
+    const bool has_year =
+        read_year(zone.is_found() ? 9999 : 2099) && (at_field_end() || peek() == ':');
+    const bool is_announced =
+        zone.is_found() && (has_weekday || zone.evidence >= ending_.least_zone);
+    if (!has_year || (in_log_ && !is_announced && peek() != ']')) {
       at_ = start;
       return;
     }
@@ -163,16 +180,21 @@ class UsualDate : DateScanner {
   void optional_zone() {
     attempt([&] {
       const bool is_apart = blanks();
-      const WrittenZone zone = zone_here();
+      WrittenZone zone = zone_here();
       ZoneEvidence evidence = zone.evidence;
+      // No message starts inside the brackets around a stamp.
+      if (zone.is_found() && !zone.is_number() && zone.text.size() == 3 && peek(3) == ']')
+        evidence = std::max(evidence, ZoneEvidence::likely);
       if (!is_apart && (spells(zone.text, {"z"}) || (zone.is_number() && date_.year != 0)))
         evidence = ZoneEvidence::certain;
+      const bool is_joined = !is_apart && evidence == ZoneEvidence::certain;
       if (date_.year == 0) evidence = std::min(evidence, ZoneEvidence::likely);
       if (evidence < ending_.least_zone) return false;
       if (in_log_ && is_apart && zone.is_number() && zone.evidence != ZoneEvidence::certain)
         date_.doubt =
             " is read with an offset from UTC at its end; if that number belongs to the message, "
             "give TraceOptions::time_format";
+      zone.evidence = is_joined ? ZoneEvidence::certain : evidence;
       return take_zone(zone);
     });
   }

@@ -16,7 +16,7 @@ namespace timon::detail {
 /// message.
 enum class ZoneEvidence : std::uint8_t {
   none,
-  weak,     ///< `Z`, `PT`, `-12`
+  weak,     ///< `Z`, `PT`, `PKT`, `-12`
   likely,   ///< `CET`, `(UTC)`, `-03`, `Europe/Berlin`
   certain,  ///< `UTC`, `GMT+1`, `+0100`
 };
@@ -127,9 +127,10 @@ struct WrittenZone {
     const ZoneNames* const entry = find_zone(name == "z" ? "Z" : name);
     if (entry == nullptr) return spelled_out(text);
     const bool is_utc = spells(name, {"utc", "gmt"});
-    const ZoneEvidence evidence = is_utc            ? ZoneEvidence::certain
-                                  : name.size() > 2 ? ZoneEvidence::likely
-                                                    : ZoneEvidence::weak;
+    const bool is_likely = name.size() > 2 && !is_likely_tag(name);
+    const ZoneEvidence evidence = is_utc      ? ZoneEvidence::certain
+                                  : is_likely ? ZoneEvidence::likely
+                                              : ZoneEvidence::weak;
     WrittenZone zone{evidence, name};
     if (entry->offset) zone.offset = 60 * *entry->offset;
     // `EST5EDT` names a rule. `CAT5` is more likely a word.
@@ -159,7 +160,8 @@ struct WrittenZone {
     const bool is_utc = spells(zone.text, {"utc", "gmt", "ut"});
     if (number.is_found() &&
         (is_utc || (is_full && (!zone.offset || zone.offset == number.offset))))
-      zone = {zone.evidence, text.substr(0, start + number.text.size()), number.offset};
+      zone = {std::max(zone.evidence, std::min(number.evidence, ZoneEvidence::likely)),
+              text.substr(0, start + number.text.size()), number.offset};
     else if (is_apart)
       return false;
     else

@@ -84,6 +84,16 @@ inline const ZoneNames* find_zone(std::string_view name) {
   return nullptr;
 }
 
+/// Whether a listed `name` after a stamp in a log is more likely the tag of a message, as `PKT`,
+/// `CAT` and `FET` are. That holds for three letters, except for zones that are widely written or
+/// alternate with a summer time. A zone that never changes does no harm in the message.
+constexpr bool is_likely_tag(std::string_view name) {
+  return name.size() == 3 && name[2] < 'a' &&
+         !is_listed(name,
+                    "UTC GMT WET WEZ CET MET MEZ EET OEZ BST IST IDT MSK JST KST HKT SGT BRT CLT "
+                    "NST NDT AST ADT EST EDT CST CDT MST MDT PST PDT HST HDT");
+}
+
 /// Whether `name` is the first part of a name such as `Europe/Berlin`.
 constexpr bool is_zone_area(std::string_view name) {
   return is_listed(name,
