@@ -88,6 +88,55 @@ TEST_CASE("two signals are compared as numbers, truth values or texts") {
   }
 }
 
+TEST_CASE("numbers that round to one double because of their size are told apart") {
+  using Pairs = std::vector<std::array<std::string, 2>>;
+  for (const auto& [a, b] : Pairs{{"12e45678", "98e76543"},
+                                  {"12e456", "98e765"},
+                                  {"1e999", "inf"},
+                                  {"1e9999999999998", "1e9999999999999"},
+                                  {"0e462097", "0e830400"},
+                                  {"1e-400", "2e-400"},
+                                  {"1e-400", "0"},
+                                  {"5e-324", "6e-324"},
+                                  {"9007199254740992", "9007199254740993"},
+                                  {"-1234567890123456789", "-1234567890123456788"},
+                                  {"-1234567890123456789", "1234567890123456789"},
+                                  {"1000000000000000001", "1e18"},
+                                  {"0xFFFFFFFFFFFFFFFE", "0xFFFFFFFFFFFFFFFF"},
+                                  {"89014103211118510720123", "89014103211118510720124"}}) {
+    CAPTURE(a, b);
+    CHECK(compare(a, b) == "different");
+    CHECK(compare(a, a) == "equal");
+    CHECK(equalities<JsonlReader>(R"({"time":0,"a":")" + a + R"(","b":")" + b + "\"}\n") == "/");
+  }
+  for (const auto& [a, b] : Pairs{{"1e400", "10.0E+399"},
+                                  {"-0.0", "0e0"},
+                                  {"1e18", "1000000000000000000"},
+                                  {"9007199254740993", "+09007199254740993.0"},
+                                  {"0xFFFFFFFFFFFFFFFF", "18446744073709551615"},
+                                  {"0.1", "0.10000000000000001"}}) {
+    CAPTURE(a, b);
+    CHECK(compare(a, b) == "equal");
+  }
+  CHECK(equalities<CsvReader>("time,a,b\n0,9007199254740993,1\n1,,9007199254740992\n"
+                              "2,,9007199254740993\n",
+                              equating(Missing::hold)) == "//=");
+  CHECK(equalities<VcdReader>("$timescale 1s $end $var wire 64 ! a $end $var wire 64 # b $end\n"
+                              "$enddefinitions $end\n#0\nb1" +
+                              std::string(60, '0') + "1 !\nb1" + std::string(59, '0') +
+                              "10 #\n#1\nb1" + std::string(60, '0') + "1 #\n") == "/=");
+}
+
+TEST_CASE("such a number is refused in a == b if its signal must also be a double") {
+  const TraceOptions options = equating(Missing::error, "{a > 3}");
+  CHECK(equalities<CsvReader>("time,a,b\n0,1e18,1e18\n1,1e18,1000000000000000001\n"
+                              "2,1000000000000000001,1e18\n",
+                              options)
+            .starts_with("=/t:4: the value '1000000000000000001' of 'a' is beyond the precision"));
+  CHECK(equalities<CsvReader>("time,a,b\n0,1000000000000000001,1e18\n",
+                              using_names({"{= a - b == 0}"})) == "=");
+}
+
 TEST_CASE("a signal that is also calculated with, or has a threshold, must be a number") {
   for (const std::string use : {"{a > 3}", "{= a + 1 > b}", "{= a < b}", "{= a == prev(a)}"}) {
     CAPTURE(use);

@@ -35,6 +35,18 @@ TEST_CASE("named values are compared as numbers, truth values or texts") {
   CHECK(judge("a <= b", "run", "run").error() == Errc::bad_value);
 }
 
+TEST_CASE("named values that round to one double because of their size are told apart") {
+  constexpr std::uint64_t id = 1'234'567'890'123'456'789;
+  CHECK(judge("a == b", id, id) == Verdict::satisfied);
+  CHECK(judge("a == b", id, id + 1) == Verdict::violated);
+  CHECK(judge("a == b", id, "1234567890123456789") == Verdict::satisfied);
+  CHECK(judge("a == b", -static_cast<std::int64_t>(id), id) == Verdict::violated);
+  CHECK(judge("a == b", 1'000'000'000'000'000'000, 1e18) == Verdict::satisfied);
+  CHECK(judge("a == b", "12e45678", "98e76543") == Verdict::violated);
+  CHECK(judge("a == b", "1e-400", 0) == Verdict::violated);
+  CHECK(judge("a == b && a > 0", id, id + 1).error() == Errc::bad_value);
+}
+
 TEST_CASE("texts have an infinite margin, and no number in a reason") {
   constexpr double infinite = std::numeric_limits<double>::infinity();
   const auto margin = [](Value a, Value b) {

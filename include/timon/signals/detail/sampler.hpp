@@ -13,6 +13,7 @@
 
 #include "timon/core/detail/invariant.hpp"
 #include "timon/signals/detail/calculator.hpp"
+#include "timon/signals/detail/exact_number.hpp"
 #include "timon/signals/detail/symbol.hpp"
 #include "timon/signals/value.hpp"
 
@@ -27,8 +28,8 @@ struct Signals {
 };
 
 /// Turns the values of signals into the propositions that hold. An input is loaded, then
-/// calculated, and remembered once a monitor has taken it. That allocates only to copy a text for
-/// `a == b` that is longer than those before it.
+/// calculated, and remembered once a monitor has taken it. That allocates only for `a == b`: to
+/// copy a text that is longer than those before it, or to spell a number that no double stands for.
 class Sampler {
  public:
   explicit Sampler(const Names auto& propositions)
@@ -96,6 +97,9 @@ class Sampler {
     if (is_nan(number)) [[unlikely]]
       return refuse_value(signal, value, "no number");
     if (signal.is_number()) registers_[signal.slot] = number;
+    if (value.magnitude_ >= least_rounded_integer && signal.is_equated) [[unlikely]] {
+      if (!keep_exact(signal, decimal_of(value).text())) return false;
+    }
     for (const SignalTest& test : signal.tests) {
       if (!tests_thresholds_ && !test.comparison.is_text) continue;
       mark(test.bit, doubles_decide(test, value)
@@ -192,12 +196,22 @@ class Sampler {
   bool set_slot(const TableSignal& signal, std::string_view text) {
     if (parse_any_size(trim(text))) {
       registers_[signal.slot] = to_double(trim(text));
-      return true;
+      return !signal.is_equated || !is_coarse(registers_[signal.slot]) ||
+             keep_exact(signal, trim(text));
     }
     if (!signal.takes_symbols() || spells_nan(trim(text)))
       return refuse_value(signal, text, "no number");
     registers_[signal.slot] =
         Symbol::of(text, [this](std::string_view own) { return code_of(own); }).as_slot();
+    return true;
+  }
+
+  /// Replaces the coarse double in the slot by a symbol, unless it stands for `decimal`.
+  [[gnu::noinline]] bool keep_exact(const TableSignal& signal, std::string_view decimal) {
+    const auto form = exact_form(decimal, registers_[signal.slot]);
+    if (!form) return true;
+    if (!signal.takes_symbols()) return refuse_value(signal, decimal, inexact_number_remedy);
+    registers_[signal.slot] = Symbol{code_of(*form)}.as_slot();
     return true;
   }
 

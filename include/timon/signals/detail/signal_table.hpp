@@ -45,6 +45,7 @@ struct TableSignal {
   std::size_t slot = absent;  ///< Its place in a row of numbers, if it is read as one.
   std::vector<SignalTest> tests{};
   bool in_arithmetic = false;  ///< Some computed proposition reads it.
+  bool is_equated = false;     ///< Some `a == b` reads it.
   bool needs_number = false;   ///< Its slot is read by more than `a == b`.
 
   static constexpr std::size_t absent = ~std::size_t{0};
@@ -106,6 +107,7 @@ class SignalTable {
         if (step.op != Arithmetic::signal) continue;
         TableSignal& operand = signal(step.text, true);
         operand.in_arithmetic = true;
+        operand.is_equated |= condition->equates_signals();
         operand.needs_number |= !condition->equates_signals();
       }
     }

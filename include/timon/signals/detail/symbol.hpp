@@ -11,8 +11,8 @@
 
 namespace timon::detail {
 
-/// A value that is no number: a text, or a truth value that was written as a word. A signal may
-/// have one if it is read as a number only in `a == b`.
+/// A value that is no double: a text, a truth value that was written as a word, or the `exact_form`
+/// of a number. A signal may have one if it is read as a number only in `a == b`.
 ///
 /// It travels in the signal's slot, as the payload of a quiet NaN. So margins, reasons and pictures
 /// see no number there, and only `is_gap` and `are_equal` can tell it from a missing value.

@@ -16,6 +16,7 @@
 #include "timon/io/detail/trace/number_style.hpp"
 #include "timon/io/detail/trace/stamp_parser.hpp"
 #include "timon/io/detail/trace/text_codes.hpp"
+#include "timon/signals/detail/exact_number.hpp"
 
 namespace timon::detail {
 
@@ -187,6 +188,41 @@ class InputBuilder : public InputAssembly {
   /// sees its `name` if it has one, and otherwise its digits.
   [[gnu::always_inline]] bool set_number(std::size_t index, const SignedDecimal& value,
                                          double nearest, std::string_view name = {}) {
+    return set_rounded(index, value, nearest, name) &&
+           (value.magnitude.whole < least_rounded_integer || !signals_[index].is_equated ||
+            keep_exact(index, text_of(value)));
+  }
+
+  [[gnu::always_inline]] bool set_number(std::size_t index, std::uint64_t value) {
+    return set_number(index, {{value}}, static_cast<double>(value));
+  }
+
+  /// Against a threshold, `value` counts as the shortest decimal that denotes it. NaN is a gap.
+  [[gnu::noinline]] bool set_double(std::size_t index, double value, std::string_view name = {}) {
+    if (is_nan(value)) {
+      note_nan(index);
+      return true;
+    }
+    const ShortestDecimal digits{value};
+    const auto exact = parse_signed(digits.text());
+    return set_rounded(index, exact ? *exact : *parse_huge(digits.text()), value, name);
+  }
+
+  /// These two replace `begin` for a reader that keeps its values from one input to the next.
+  void set_line(std::size_t line) { input_.line = line; }
+  void clear_value(std::size_t index) {
+    const TableSignal& signal = signals_[index];
+    if (signal.is_proposition()) valuation_.clear_value(signal.bit);
+    for (const SignalTest& test : signal.tests) valuation_.clear_value(test.bit);
+    if (signal.is_number()) row_.slots()[signal.slot] = no_value;
+  }
+
+ private:
+  static constexpr std::size_t max_label_bytes = std::size_t{16} << 20;
+
+  /// `set_number` for a value that `nearest` stands for in `a == b`.
+  [[gnu::always_inline]] bool set_rounded(std::size_t index, const SignedDecimal& value,
+                                          double nearest, std::string_view name) {
     const TableSignal& signal = signals_[index];
     if (signal.is_proposition()) {
       if (value.negative || value.magnitude.fraction != 0 || value.magnitude.whole > 1) [[unlikely]]
@@ -203,32 +239,15 @@ class InputBuilder : public InputAssembly {
     return true;
   }
 
-  [[gnu::always_inline]] bool set_number(std::size_t index, std::uint64_t value) {
-    return set_number(index, {{value}}, static_cast<double>(value));
+  /// Replaces a coarse double in the slot by a symbol, unless it stands for `decimal`.
+  [[gnu::noinline]] bool keep_exact(std::size_t index, std::string_view decimal) {
+    const double nearest = row_.slots()[signals_[index].slot];
+    const auto form = is_coarse(nearest) ? exact_form(decimal, nearest) : std::nullopt;
+    if (!form) return true;
+    if (!signals_[index].takes_symbols())
+      return refuse_value(index, decimal, concat({" is ", inexact_number_remedy}));
+    return store_symbol(index, {codes_.code_of(*form)});
   }
-
-  /// Against a threshold, `value` counts as the shortest decimal that denotes it. NaN is a gap.
-  [[gnu::noinline]] bool set_double(std::size_t index, double value, std::string_view name = {}) {
-    if (is_nan(value)) {
-      note_nan(index);
-      return true;
-    }
-    const ShortestDecimal digits{value};
-    const auto exact = parse_signed(digits.text());
-    return set_number(index, exact ? *exact : *parse_huge(digits.text()), value, name);
-  }
-
-  /// These two replace `begin` for a reader that keeps its values from one input to the next.
-  void set_line(std::size_t line) { input_.line = line; }
-  void clear_value(std::size_t index) {
-    const TableSignal& signal = signals_[index];
-    if (signal.is_proposition()) valuation_.clear_value(signal.bit);
-    for (const SignalTest& test : signal.tests) valuation_.clear_value(test.bit);
-    if (signal.is_number()) row_.slots()[signal.slot] = no_value;
-  }
-
- private:
-  static constexpr std::size_t max_label_bytes = std::size_t{16} << 20;
 
   bool took_stamp(bool is_read) {
     if (!is_read) problem_ = stamps_.problem();
@@ -260,7 +279,10 @@ class InputBuilder : public InputAssembly {
       return refuse_value(index, text, ambiguous_number_remedy);
     if (number.kind != TraceNumber::Kind::none) {
       row_.slots()[signals_[index].slot] = number.nearest_double(text);
-      return true;
+      if (!signals_[index].is_equated || !is_coarse(row_.slots()[signals_[index].slot]))
+        return true;
+      const bool is_decimal = number.mark != '\0' && !number.is_grouped;
+      return keep_exact(index, is_decimal ? text : text_of(number.value));
     }
     if (is_hex_[index]) return refuse_value(index, text, " is no hexadecimal number below 2^64");
     if (signals_[index].takes_symbols()) return set_symbol(index, text);
@@ -277,8 +299,12 @@ class InputBuilder : public InputAssembly {
         signal.is_proposition()
             ? Symbol{.truth = parse_truth(text)}
             : Symbol::of(text, [this](std::string_view own) { return codes_.code_of(own); });
-    row_.slots()[signal.slot] = symbol.as_slot();
     if (!symbol.truth) has_had_text_[index] = true;
+    return store_symbol(index, symbol);
+  }
+
+  bool store_symbol(std::size_t index, const Symbol& symbol) {
+    row_.slots()[signals_[index].slot] = symbol.as_slot();
     if (!codes_.is_due()) return true;
     codes_.collect([this](const auto& visit) { for_each_kept_row(visit); });
     return codes_.bytes() <= TextCodes::max_bytes ||

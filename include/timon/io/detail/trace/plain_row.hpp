@@ -11,6 +11,7 @@
 #include "timon/io/detail/trace/column_names.hpp"
 #include "timon/io/detail/trace/trace_signals.hpp"
 #include "timon/io/detail/trace/trace_valuation.hpp"
+#include "timon/signals/detail/exact_number.hpp"
 
 // The fast path of CSV and JSON Lines. A reader scans buffered bytes into a `PlainRow`, and
 // `InputBuilder::finish` makes that the input. Any other row takes the general path, cell by cell.
@@ -55,6 +56,8 @@ inline PlainColumn plain_column(const ColumnUse& use, const TraceSignals& signal
                                                             PlainRow& row) {
   const ScannedNumber number = scan_double(at, point);
   if (number.end == nullptr) return nullptr;
+  if (!number.is_short && signal.is_equated && is_coarse(number.value)) [[unlikely]]
+    return nullptr;
   row.numbers[signal.slot] = number.value;
   for (const SignalTest& test : signal.tests) {
     bool holds = in_relation(number.value, test.comparison.relation, test.threshold);
