@@ -94,6 +94,26 @@ TEST_CASE("after a long backlog the automata still take over at an uncertain sta
   CHECK(monitor.deadline() == 86'400'000);
 }
 
+TEST_CASE("automata whose reach-set keeps growing give way, and the guarantee says so") {
+  const auto property = timon::compile("G (a -> F[3600000,86400000] b)").value();
+  const timon::Event a = property.event("a").value();
+  // After many exact events, it is catching up that takes too long.
+  const Time first_uncertain = GENERATE(0, 40'000);
+  Monitor monitor{property};
+  request_until(monitor, property, first_uncertain, 0, first_uncertain);
+  Time now = first_uncertain;
+  for (; now < first_uncertain + 10'000 && guarantee(monitor) == timon::Guarantee::earliest;
+       now += 2)
+    REQUIRE(monitor.observe(a, timon::between(now, now + 1)) == Verdict::inconclusive);
+  CHECK((first_uncertain == 0 ? now > 500 : now == first_uncertain + 2));
+  CHECK(engine_of(monitor).most_states() < 1000);
+  CHECK(engine_of(monitor).standby().mode == Mode::direct_alone);
+  CHECK(guarantee(monitor) == timon::Guarantee::informative);
+  const Time deadline = first_uncertain == 0 ? 86'400'001 : 86'400'000;
+  CHECK(monitor.advance(deadline) == Verdict::inconclusive);
+  CHECK(monitor.advance(deadline + 1) == Verdict::violated);
+}
+
 TEST_CASE("packed events come back as they were, and go block by block") {
   using Input = timon::detail::Backlog::Input;
   constexpr auto most = std::numeric_limits<std::uint64_t>::max();

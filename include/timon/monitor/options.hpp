@@ -17,7 +17,7 @@ namespace timon {
 
 /// What monitors a formula.
 enum class EngineChoice : std::uint8_t {
-  automatic = 0,  ///< Whichever serves. It decides no later than either of the others.
+  automatic = 0,  ///< Whichever serves. It is earliest unless the automata grow too large or slow.
   automaton = 1,  ///< Timed automata: always earliest, but some formulas and traces are too much.
   direct = 2,     ///< The formula itself: any interval, nesting and rate, but perhaps not earliest.
 };

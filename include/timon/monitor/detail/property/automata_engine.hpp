@@ -46,6 +46,7 @@ class AutomataEngine {
   [[nodiscard]] std::optional<Silence> deadline() const { return current().deadline(); }
   /// The states after the last step that was computed.
   [[nodiscard]] std::size_t size() const { return engine_.progress.size; }
+  [[nodiscard]] bool in_zones() const { return engine_.progress.in_zones; }
   [[nodiscard]] bool is_cached() const { return cache_.active(); }
 
   /// The plain engine, with its states up to date.

@@ -33,8 +33,8 @@ namespace timon::detail {
 /// direct engine take each input, and changes between them:
 ///
 /// - Automata lead while they are fast, and otherwise while they may decide sooner.
-/// - The direct engine takes over when they pass their limit, or when they are slow and it is
-///   proved to be earliest too.
+/// - The direct engine takes over when they pass their limit or their `StepBudget`, or as soon as
+///   they are slow if it is proved to be earliest too.
 /// - That proof is for exact stamps, so the automata catch up at the first uncertain one. They also
 ///   do if the direct engine runs out of memory.
 ///
@@ -280,8 +280,12 @@ class PropertyEngine {
   /// automata, unless the direct engine may come to run out of memory; then it packs the events.
   void review_backlog();
 
-  /// Lets the automata lead again. If they cannot, the direct engine is alone from now on.
-  bool catch_up();
+  /// Lets the automata lead again. If they cannot, or not within the `budget` if there is one, the
+  /// direct engine is alone from now on.
+  bool catch_up(StepBudget* budget = nullptr);
+
+  /// The automata have overdrawn their budget, so the direct engine goes on alone if it can.
+  void give_up_automata();
 
   /// The direct engine has no memory left for this event. The automata take it instead and go on
   /// alone, if they can catch up.
@@ -296,6 +300,7 @@ class PropertyEngine {
       compiled().has_losses() ? ChannelAccess::steps(*compiled().options.channel) : PartialSteps{};
   Time first_stamp_ = 0;
   std::size_t most_states_ = 0;
+  StepBudget budget_;  // Runs that take turns share it, so that it bounds their sum.
   Errc refusal_ = Errc::none;
   bool caching_ = true;
   bool takes_no_shortcut_ = observation_.jitter != 0 || compiled().held;

@@ -20,6 +20,7 @@ TIMON_IMPL std::optional<Silence> PropertyEngine::deciding_silence() const {
 
 [[gnu::noinline]] TIMON_IMPL void PropertyEngine::reset(Time start) {
   sampling.memory.clear();
+  if (caching_) budget_ = {};  // Otherwise other runs take turns with this one.
   if (compiled().held && refusal_ == Errc::none) return standby_.start_held(compiled(), start);
   if (!standby_.engine.empty() && &standby_.direct().program() != compiled().program.get())
     standby_.engine.clear();
@@ -40,7 +41,9 @@ TIMON_IMPL std::optional<Silence> PropertyEngine::deciding_silence() const {
 TIMON_IMPL Time PropertyEngine::restart(Time start) {
   if (standby_.is_held()) return standby_.restart_held(compiled(), start);
   const bool informative = standby_.informative;
+  const StepBudget budget = budget_;
   reset(start);
+  budget_ = budget;
   standby_.informative |= informative;
   return start;
 }
@@ -232,6 +235,9 @@ TIMON_IMPL void PropertyEngine::keep_computed(const Event* event, Time latest) {
   if (event == nullptr || !standby_.direct_follows()) return;
   ++standby_.events;
   standby_.backlog.add({EventAccess::low(*event), EventAccess::high(*event), now, latest});
+  if (standby_.mode == Mode::automata_before_direct && !budget_.pay(automata_) &&
+      !compiled().options.keep_both_sides)
+    return give_up_automata();
   const bool many_states = automata_.size() > HeapStore::Scratch::max_pairwise;
   if (many_states || standby_.backlog.size() >= standby_.backlog_limit)
     review_automata(many_states);
@@ -259,6 +265,13 @@ TIMON_IMPL void PropertyEngine::keep_computed(const Event* event, Time latest) {
   if (!may_leave) return standby_.enter(standby_.mode, now);
   hand_over(Mode::direct_before_automata, now);
   standby_.keeps_long_backlog = !will_fit;
+}
+
+[[gnu::cold]] TIMON_IMPL void PropertyEngine::give_up_automata() {
+  const Time now = automata_.now();
+  standby_.update_direct(compiled(), now);
+  if (standby_.direct().finished()) return standby_.enter(Mode::automata_alone, now);
+  hand_over(Mode::direct_alone, now);
 }
 
 inline Outcome PropertyEngine::take_directly(const Event* event, Time earliest, Time latest,
@@ -296,7 +309,7 @@ inline void PropertyEngine::keep_for_automata(const direct::Names& names, Time i
   const bool taken =
       !finished() && check_stamp(now(), earliest, latest, max_span<Time>) == Errc::none;
   if (!taken || greater(earliest, now()) == latest) return false;
-  if (standby_.automata_follow() && catch_up()) return true;
+  if (standby_.automata_follow() && catch_up(&budget_)) return true;
   standby_.informative = true;
   return false;
 }
@@ -337,7 +350,7 @@ inline void PropertyEngine::keep_for_automata(const direct::Names& names, Time i
   return take_by_automata(&event, earliest, latest);
 }
 
-[[gnu::cold]] TIMON_IMPL bool PropertyEngine::catch_up() {
+[[gnu::cold]] TIMON_IMPL bool PropertyEngine::catch_up(StepBudget* budget) {
   TIMON_ASSERT(standby_.automata_follow());
   const Time instant = now();
   bool ready = standby_.mode == Mode::direct_before_automata;
@@ -346,7 +359,7 @@ inline void PropertyEngine::keep_for_automata(const direct::Names& names, Time i
     automata_.reset(0);
     ready = true;
   }
-  ready = ready && standby_.update_automata(automata_, compiled().tag, instant);
+  ready = ready && standby_.update_automata(automata_, compiled().tag, instant, budget);
   TIMON_ASSERT(!ready || (automata_.now() == instant && !automata_.finished()));
   // The cache is asked first, so it must be off while the direct engine leads.
   if (!ready) automata_.take_over();

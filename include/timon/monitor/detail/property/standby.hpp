@@ -11,6 +11,7 @@
 #include "timon/monitor/detail/property/backlog.hpp"
 #include "timon/monitor/detail/property/compiled.hpp"
 #include "timon/monitor/detail/property/packed_events.hpp"
+#include "timon/monitor/detail/property/step_budget.hpp"
 
 namespace timon::detail {
 
@@ -23,9 +24,9 @@ enum class Mode : std::uint8_t {
   automata_alone = 0,
   /// The same before the first event. If that is uncertain, the direct engine follows after all.
   automata_until_uncertain = 1,
-  /// The direct engine follows, to take over if they pass their limit. It gets only the events that
-  /// changed the reach-set. That is another trace with the same satisfying continuations, so any
-  /// verdict on it is right.
+  /// The direct engine follows, to take over if they pass their limit or their `StepBudget`. It
+  /// gets only the events that changed the reach-set. That is another trace with the same
+  /// satisfying continuations, so any verdict on it is right.
   automata_before_direct = 2,
   /// The same, but the direct engine is proved earliest, so it also takes over if they are slow.
   automata_before_earliest_direct = 3,
@@ -125,12 +126,14 @@ struct Standby {
   /// Gives the direct engine the backlog, and the silence up to `now`.
   void update_direct(const Compiled& compiled, Time now);
 
-  /// Gives `automata` the backlog, and the silence up to `now`. False if they could not take it.
-  [[gnu::cold]] bool update_automata(AutomataEngine& automata, std::uint32_t alphabet,
-                                     Time now) const {
+  /// Gives `automata` the backlog, and the silence up to `now`. False if they could not take it,
+  /// or not within the `budget`, if there is one.
+  [[gnu::cold]] bool update_automata(AutomataEngine& automata, std::uint32_t alphabet, Time now,
+                                     StepBudget* budget) const {
     const auto take = [&](const Backlog::Input& input) {
       const Event event = EventAccess::make(alphabet, input.low, input.high);
-      return automata.exact(&event, input.earliest) == Verdict::inconclusive;
+      return automata.exact(&event, input.earliest) == Verdict::inconclusive &&
+             (budget == nullptr || budget->pay(automata));
     };
     if (!all_missed_events(take) || now > last_instant - backlog_shift ||
         automata.exact(nullptr, now + backlog_shift) != Verdict::inconclusive)
