@@ -44,6 +44,7 @@ function(timon_add_tests name optimisation)
 endfunction()
 
 timon_add_tests(engine_tests -O1 core zone automaton monitor logic formats)
+timon_raise_constexpr_limits(engine_tests)
 timon_add_tests(direct_tests -O1 direct)
 timon_add_tests(io_tests -O0 io)
 timon_add_tests(harness_tests -O1 harness signals)
@@ -65,6 +66,16 @@ add_test(NAME time_in_floating_point
                  -I${PROJECT_SOURCE_DIR}/include ${CMAKE_CURRENT_SOURCE_DIR}/simulation/floating_point.cpp)
 set_tests_properties(time_in_floating_point PROPERTIES PASS_REGULAR_EXPRESSION "error[^\n]*round_seconds"
                      FAIL_REGULAR_EXPRESSION "error:.*error:")
+# Each of these mistakes gets one error, which says what is wrong.
+foreach(mistake IN ITEMS "no_model;Monitor<P> needs" "no_clocks;needs `clocks")
+  list(GET mistake 0 name)
+  list(GET mistake 1 message)
+  add_test(NAME monitor_of_${name}
+           COMMAND ${CMAKE_CXX_COMPILER} -std=c++20 -fsyntax-only -DTIMON_COMPILED -DMISTAKE=${name}
+                   -I${PROJECT_SOURCE_DIR}/include ${CMAKE_CURRENT_SOURCE_DIR}/monitor/not_monitorable.cpp)
+  set_tests_properties(monitor_of_${name} PROPERTIES PASS_REGULAR_EXPRESSION "error[^\n]*${message}"
+                       FAIL_REGULAR_EXPRESSION "error:.*error:")
+endforeach()
 
 add_executable(releases release/all.cpp)
 timon_own_target(releases timon_checked)  # `./dev packages` builds v1 from the headers alone.

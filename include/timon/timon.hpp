@@ -34,6 +34,7 @@
 #include "timon/logic/reason.hpp"
 #include "timon/logic/static_formula.hpp"
 #include "timon/logic/timing.hpp"
+#include "timon/monitor/automaton_monitor.hpp"
 #include "timon/monitor/channels.hpp"
 #include "timon/monitor/event.hpp"
 #include "timon/monitor/event_queue.hpp"

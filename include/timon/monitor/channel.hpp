@@ -27,7 +27,7 @@ class Channel {
   friend detail::ChannelAccess;
   using Apply = void(detail::AutomatonPair&, const Options&, detail::Budget&);
 
-  Channel(Tba automaton, Apply* apply, const detail::PartialSteps* steps)
+  constexpr Channel(Tba automaton, Apply* apply, const detail::PartialSteps* steps)
       : automaton_{std::move(automaton)}, apply_{apply}, steps_{steps} {}
 
   Tba automaton_;

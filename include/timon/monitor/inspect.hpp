@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "timon/automaton/timed_automaton.hpp"
 #include "timon/evaluate/detail/direct/direct_engine.hpp"
 #include "timon/monitor/property_monitor.hpp"
 #include "timon/zone/dbm.hpp"
@@ -72,6 +73,24 @@ inline SymbolicState describe_state(const Automata& automata, Side side,
   return result;
 }
 
+inline ReachSet describe_side(const AutomataEngine& automata, Side side) {
+  const HeapEngine& engine = automata.current();
+  const HeapEngine::Uncertain zones{engine.tables(), {}, engine.store.latency()};
+  ReachSet set{engine.now(), (engine.progress.settled & side_bit(side)) != 0};
+  engine.for_each_state(side_bit(side), [&](const auto& domain, const Time* state) {
+    set.states.push_back(describe_state(automata.automata(), side, zones,
+                                        as_zone_state(domain, zones, state).data()));
+  });
+  return set;
+}
+
+inline std::size_t count_states(const AutomataEngine& automata) {
+  std::size_t states = 0;
+  automata.current().for_each_state(
+      both_sides, [&](const auto& /*domain*/, const Time* /*state*/) { ++states; });
+  return states;
+}
+
 /// A state at the current instant, with one clock that started at some instant of `since`.
 inline SymbolicState state_since(std::string location, Between<Time> since, Time now) {
   using B = Bound<Time>;
@@ -118,25 +137,24 @@ inline ReachSet describe_direct(const PropertyEngine& engine) {
 inline ReachSet reach_set(const Monitor<Property>& monitor, Side side) {
   if (detail::MonitorAccess::engine(monitor).direct_leads())
     return detail::describe_direct(detail::MonitorAccess::engine(monitor));
-  const detail::AutomataEngine& automata = detail::MonitorAccess::engine(monitor).automata();
-  const detail::HeapEngine& engine = automata.current();
-  const detail::HeapEngine::Uncertain zones{engine.tables(), {}, engine.store.latency()};
-  ReachSet set{engine.now(), (engine.progress.settled & detail::side_bit(side)) != 0};
-  engine.for_each_state(detail::side_bit(side), [&](const auto& domain, const Time* state) {
-    set.states.push_back(detail::describe_state(
-        automata.automata(), side, zones, detail::as_zone_state(domain, zones, state).data()));
-  });
-  return set;
+  return detail::describe_side(detail::MonitorAccess::engine(monitor).automata(), side);
+}
+
+template <TimedAutomaton A>
+ReachSet reach_set(const Monitor<A>& monitor, Side side) {
+  return detail::describe_side(detail::MonitorAccess::engine(monitor).automata(), side);
 }
 
 /// The number of states that the monitor steps, in both reach-sets together. The direct engine has
 /// one.
 inline std::size_t state_count(const Monitor<Property>& monitor) {
   if (detail::MonitorAccess::engine(monitor).direct_leads()) return 1;
-  std::size_t states = 0;
-  detail::MonitorAccess::engine(monitor).automata().current().for_each_state(
-      detail::both_sides, [&](const auto& /*domain*/, const Time* /*state*/) { ++states; });
-  return states;
+  return detail::count_states(detail::MonitorAccess::engine(monitor).automata());
+}
+
+template <TimedAutomaton A>
+std::size_t state_count(const Monitor<A>& monitor) {
+  return detail::count_states(detail::MonitorAccess::engine(monitor).automata());
 }
 
 struct LatencyRange {
@@ -148,22 +166,20 @@ struct LatencyRange {
   friend bool operator==(const LatencyRange&, const LatencyRange&) = default;
 };
 
-/// The latencies with which the inputs so far can still be continued into a word of `side`:
-/// disjoint, ascending ranges. It needs `Observation::latency` and `Options::keep_both_sides`.
-inline Result<std::vector<LatencyRange>> consistent_latencies(const Monitor<Property>& monitor,
-                                                              Side side) {
-  const detail::HeapEngine& engine = detail::MonitorAccess::engine(monitor).automata().current();
-  if (!engine.store.latency() || (engine.progress.settled & detail::side_bit(side)) != 0) {
-    return detail::fail(Errc::unsupported,
-                        {"latencies need Observation::latency and Options::keep_both_sides"});
+namespace detail {
+
+inline Result<std::vector<LatencyRange>> latency_ranges(const HeapEngine& engine, Side side) {
+  if (!engine.store.latency() || (engine.progress.settled & side_bit(side)) != 0) {
+    return fail(Errc::unsupported,
+                {"latencies need Observation::latency and Options::keep_both_sides"});
   }
-  const detail::HeapEngine::Uncertain zones{engine.tables(), {}, true};
-  detail::Words spare(zones.stride());
+  const HeapEngine::Uncertain zones{engine.tables(), {}, true};
+  Words spare(zones.stride());
   Federation<Time> latencies;
-  engine.for_each_state(detail::side_bit(side), [&](const auto& /*domain*/, const Time* state) {
+  engine.for_each_state(side_bit(side), [&](const auto& /*domain*/, const Time* state) {
     zones.for_each_alive_part(state, spare.data(), [&](const Time* part) {
       const std::size_t stamp = zones.global(part);
-      latencies.add(detail::ZoneAccess::build<Time>(1, [&](std::size_t i, std::size_t j) {
+      latencies.add(ZoneAccess::build<Time>(1, [&](std::size_t i, std::size_t j) {
         return zones.zone(part)(stamp + 1 - i, stamp + 1 - j);
       }));
     });
@@ -175,6 +191,20 @@ inline Result<std::vector<LatencyRange>> consistent_latencies(const Monitor<Prop
   }
   std::ranges::sort(ranges, {}, &LatencyRange::least);
   return ranges;
+}
+
+}  // namespace detail
+
+/// The latencies with which the inputs so far can still be continued into a word of `side`:
+/// disjoint, ascending ranges. It needs `Observation::latency` and `Options::keep_both_sides`.
+inline Result<std::vector<LatencyRange>> consistent_latencies(const Monitor<Property>& monitor,
+                                                              Side side) {
+  return detail::latency_ranges(detail::MonitorAccess::engine(monitor).automata().current(), side);
+}
+
+template <TimedAutomaton A>
+Result<std::vector<LatencyRange>> consistent_latencies(const Monitor<A>& monitor, Side side) {
+  return detail::latency_ranges(detail::MonitorAccess::engine(monitor).automata().current(), side);
 }
 
 }  // namespace timon

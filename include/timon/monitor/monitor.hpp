@@ -8,19 +8,24 @@
 #include <initializer_list>
 #include <optional>
 #include <span>
+#include <string_view>
 #include <type_traits>
 
 #include "timon/core/time.hpp"
 #include "timon/core/verdict.hpp"
 #include "timon/evaluate/detail/direct/names.hpp"
 #include "timon/monitor/detail/engine/engine.hpp"
+#include "timon/monitor/detail/engine/event_by_name.hpp"
 #include "timon/monitor/detail/engine/fixed_store.hpp"
+#include "timon/monitor/detail/engine/no_engine.hpp"
 #include "timon/monitor/detail/engine/periodic.hpp"
 #include "timon/monitor/detail/engine/stamps_in_ticks.hpp"
 #include "timon/signals/event.hpp"
 #include "timon/signals/value.hpp"
 
 namespace timon {
+
+struct Options;
 
 /// A type that carries all about a property as constants: what `timon gen` writes and
 /// `static_property` makes.
@@ -75,18 +80,39 @@ constexpr const Event& addressable(const Event& event, Event&& copy = {}) {
 
 }  // namespace detail
 
-/// A `Property`, or a `StaticProperty`.
+/// A `Property`, a `StaticProperty`, or a model of `TimedAutomaton`.
 template <class P>
 concept Monitorable = detail::MonitorEngine<typename detail::EngineOf<P>::type>;
+
+namespace detail {
+
+/// `EngineOf<P>`, or one error that says why there is none.
+template <class P>
+struct CheckedEngineOf {
+  // For the bare concept, GCC would add a second error.
+  static_assert(std::bool_constant<Monitorable<P>>::value,
+                "Monitor<P> needs a generated or static property, a Property "
+                "(timon/monitor/property_monitor.hpp) or a timed automaton "
+                "(timon/monitor/automaton_monitor.hpp)");
+  using type = NoEngine;
+};
+
+template <Monitorable P>
+struct CheckedEngineOf<P> : EngineOf<P> {};
+
+}  // namespace detail
 
 /// Follows one trace, and gives the verdict at the first input that decides it.
 ///
 /// An input that is refused changes nothing, except that `Errc::capacity` ends monitoring. After
 /// a verdict, inputs are ignored. A monitor is a value: a copy goes on from the same state. Any
 /// number of threads can share a property, but a monitor serves one at a time, even when const.
-template <Monitorable Automaton>
+///
+/// `Automaton` must be `Monitorable`.
+template <class Automaton>
 class Monitor {
-  using Engine = typename detail::EngineOf<Automaton>::type;
+  using Engine = typename detail::CheckedEngineOf<Automaton>::type;
+  using Model = std::type_identity_t<Automaton>;  // The deduction guides choose it.
 
  public:
   constexpr explicit Monitor(const Automaton& /*property*/ = {})
@@ -95,12 +121,31 @@ class Monitor {
     engine_.reset(0);
   }
 
-  /// From a `Property`, which the monitor keeps alive, and optionally an `Observation`. Or from a
-  /// `Tba` and its complement, with default options; then `error()` tells if they were refused.
+  /// `Monitor<Property>` takes a property, which it keeps alive, and optionally an `Observation`;
+  /// or a `Tba` and its complement.
+  ///
+  /// The monitor of a timed automaton takes it and optionally its complement, as `compile` does.
+  /// `Options` may follow, and after them an `Observation`.
+  ///
+  /// If automata are refused, `error()` has the code and `refusal(monitor)` the message.
   template <class First, class... Rest>
     requires(!StaticProperty<Automaton> && !std::same_as<First, Monitor> &&
              std::constructible_from<Engine, const First&, const Rest&...>)
   explicit Monitor(const First& first, const Rest&... rest) : engine_{first, rest...} {}
+
+  // These two let `Options` be written as a braced list.
+  template <class... Rest>
+    requires(!StaticProperty<Automaton> &&
+             std::constructible_from<Engine, const Model&, const Options&, const Rest&...>)
+  Monitor(const Model& automaton, const Options& options, const Rest&... rest)
+      : engine_{automaton, options, rest...} {}
+  template <class Complement, class... Rest>
+    requires(!StaticProperty<Automaton> &&
+             std::constructible_from<Engine, const Model&, const Complement&, const Options&,
+                                     const Rest&...>)
+  Monitor(const Model& automaton, const Complement& complement, const Options& options,
+          const Rest&... rest)
+      : engine_{automaton, complement, options, rest...} {}
 
   template <Instant T>
   [[gnu::always_inline]] constexpr Outcome observe(const Event& event, T instant) {
@@ -123,6 +168,17 @@ class Monitor {
     if (from.error != Errc::none) return from.error;
     if (to.error != Errc::none) return to.error;
     return engine_.uncertain(detail::addressable(event), from.count, to.count);
+  }
+
+  /// The letter `name`, or the event in which just that proposition holds. An unknown name is
+  /// `Errc::foreign_event`. Each call searches the alphabet, so an `Event` is faster.
+  template <std::convertible_to<std::string_view> Name, Instant T>
+  constexpr Outcome observe(const Name& name, T instant) {
+    return observe_name(name, instant);
+  }
+  template <std::convertible_to<std::string_view> Name, Instant T>
+  constexpr Outcome observe(const Name& name, Between<T> interval) {
+    return observe_name(name, interval);
   }
 
   /// For a `Property` with more propositions than an `Event` holds: bit i of the words says whether
@@ -153,7 +209,7 @@ class Monitor {
                : at.error;
   }
 
-  /// For a `Property`: the event that the values of its signals make, as in
+  /// Unless the property is static: the event that the values of its signals make, as in
   /// `sample({{"speed", 131.5}, {"brake", false}}, now)`. Every signal and proposition needs a
   /// value; other names are ignored. `refusal(monitor)` tells more of `Errc::bad_value` and
   /// `Errc::not_a_number`.
@@ -176,8 +232,8 @@ class Monitor {
     return to.error == Errc::none ? take_sample(engine_, values, from.count, to.count) : to.error;
   }
 
-  /// For a `Property`: the run is over, so no further event happens at the instant of the last
-  /// input. With held values, only this lets the last row count.
+  /// Unless the property is static: the run is over, so no further event happens at the instant of
+  /// the last input. With held values, only this lets the last row count.
   Outcome finish()
     requires(!StaticProperty<Automaton>)
   {
@@ -216,6 +272,17 @@ class Monitor {
 
  private:
   friend detail::MonitorAccess;
+
+  constexpr Outcome observe_name(std::string_view name, auto stamp) {
+    if (engine_.finished()) return engine_.outcome();
+    detail::NamedEvent named;
+    if constexpr (StaticProperty<Automaton>) {
+      named = detail::event_by_name<Automaton>(name);
+    } else {
+      named = engine_.event_by_name(name);
+    }
+    return named.error == Errc::none ? observe(named.event, stamp) : named.error;
+  }
 
   constexpr void restart(Time start) {
     // A copy of a small monitor takes less flash than the code that works out its first states.

@@ -2,6 +2,7 @@
 
 #include "timon/core/detail/hide_macros.inc"
 
+#include <array>
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
@@ -111,8 +112,25 @@ constexpr void check_refusal(std::index_sequence<Piece...> /*pieces*/) {
 /// Not constexpr, so that the compiler stops at the call and shows this name.
 inline void the_name_is_not_in_the_alphabet_of_the_property() {}
 
+/// The names of the alphabet without the rest of the image. They reach the program only if it calls
+/// `observe` with a name.
 template <class Source>
-struct BuiltProperty : NarrowTables<Source> {
+struct NarrowNames {
+  static constexpr auto text = [] {
+    std::array<char, Source::image.names.size + 1> copy{};
+    for (std::size_t k = 0; k + 1 < copy.size(); ++k) copy[k] = Source::image.names.items[k];
+    return copy;
+  }();
+  static constexpr auto event_names = [] {
+    std::array<std::string_view, Source::image.name_ends.size> names{};
+    for (std::size_t k = 0, begin = 0; k < names.size(); begin += names[k++].size())
+      names[k] = {text.data() + begin, Source::image.name(k).size()};
+    return names;
+  }();
+};
+
+template <class Source>
+struct BuiltProperty : NarrowTables<Source>, NarrowNames<Source> {
   static constexpr std::size_t capacity = Source::image.layout.capacity;
   static constexpr std::size_t zone_capacity = Source::image.layout.zone_capacity;
   static constexpr Cost cost = Source::image.layout.cost;

@@ -10,24 +10,12 @@
 #include "timon/core/detail/boxed.hpp"
 #include "timon/core/detail/impl.hpp"
 #include "timon/core/detail/invariant.hpp"
-#include "timon/monitor/detail/engine/partial_observation.hpp"
-#include "timon/monitor/detail/property/sampling.hpp"
+#include "timon/monitor/detail/property/observed_automata.hpp"
 #include "timon/monitor/detail/property/standby.hpp"
 #include "timon/monitor/property.hpp"
 #include "timon/signals/detail/batch.hpp"
 
 namespace timon::detail {
-
-/// The automata for a monitor with latency or hidden events, which only they can follow.
-[[gnu::cold]] inline Result<SharedAutomata> automata_for_partial(const Compiled& compiled) {
-  if (compiled.held)
-    return fail(
-        Errc::unsupported,
-        {"Semantics::held needs exact stamps, so it takes no latency, jitter or hidden events"});
-  if (compiled.options.engine != EngineChoice::direct) return compiled.automata();
-  return fail(Errc::unsupported,
-              {"latency and hidden events need automata; leave out EngineChoice::direct"});
-}
 
 /// The engine of every monitor of a `Property`, alone or in a suite. It has the automata or the
 /// direct engine take each input, and changes between them:
@@ -39,7 +27,7 @@ namespace timon::detail {
 ///   do if the direct engine runs out of memory.
 ///
 /// With held values, a third engine takes all inputs.
-class PropertyEngine {
+class PropertyEngine : public ObservedAutomata {
  public:
   /// All that tells one run from another, for many runs that take turns on one engine.
   struct Parked {
@@ -49,56 +37,37 @@ class PropertyEngine {
   };
   struct Shared {};
 
-  explicit PropertyEngine(const Property& property)
-      : property_{property}, usual_{compiled().ready} {
-    reset(0);
-  }
+  explicit PropertyEngine(const Property& property) : ObservedAutomata{property} { reset(0); }
 
   /// An engine on which many runs take turns through `park` and `resume`. It builds the automata if
-  /// it
-  /// can, because a reach-set shows soonest that a run equals a new one and need not be kept.
-  PropertyEngine(const Property& property, Shared /*tag*/) : property_{property}, caching_{false} {
+  /// it can, because a reach-set shows soonest that a run equals a new one and need not be kept.
+  PropertyEngine(const Property& property, Shared /*tag*/) : ObservedAutomata{property} {
+    caching_ = false;
     if (compiled().options.engine != EngineChoice::direct) {
       if (const auto automata = compiled().automata()) usual_ = *automata;
     }
     reset(0);
   }
 
-  // A template, so that programs without an `Observation` do not compile its code.
+  // A template, so that a braced list is not taken for an `Observation`.
   template <std::same_as<Observation> O>
-  PropertyEngine(const Property& property, const O& observation)
-      : property_{property},
-        usual_{compiled().ready},
-        observation_{compiled().with_losses(observation)} {
-    refusal_ = check_observation(observation,
-                                 [&](const Event& event) { return compiled().is_event(event); });
-    if (is_partial(observation)) {
-      partial_ = partial_steps;
-      const auto automata = automata_for_partial(compiled());
-      if (automata) usual_ = *automata;
-      if ((needs_automata(observation) || compiled().held) && refusal_ == Errc::none)
-        refusal_ = automata.error().code;
-    }
+  PropertyEngine(const Property& property, const O& observation) : ObservedAutomata{property} {
+    set_observation(observation);
+    takes_no_shortcut_ |= observation.jitter != 0;
     reset(0);
   }
 
   template <std::same_as<Tba> T>
   PropertyEngine(const T& automaton, const T& complement)
-      : PropertyEngine{compile(automaton, complement), Refusable{}} {}
+      : ObservedAutomata{compile(automaton, complement)} {
+    reset(0);
+  }
 
-  [[nodiscard]] const Property& property() const { return property_; }
-  [[nodiscard]] const Compiled& compiled() const { return PropertyAccess::compiled(property_); }
-  [[nodiscard]] const Observation& observation() const { return observation_; }
   [[nodiscard]] const Standby& standby() const { return standby_; }
   [[nodiscard]] bool direct_leads() const { return standby_.direct_leads(); }
-  /// Up to date unless `direct_leads()`.
-  [[nodiscard]] const AutomataEngine& automata() const { return automata_; }
-  /// No event can be stamped earlier, because of the least latency.
-  [[nodiscard]] Time first_stamp() const { return first_stamp_; }
   /// The largest reach-set so far, in any run.
   [[nodiscard]] std::size_t most_states() const { return most_states_; }
 
-  [[nodiscard]] Time ticks_per_second() const { return compiled().ticks_per_second; }
   [[nodiscard]] Time now() const {
     return direct_leads() ? standby_.progress().now : automata_.now();
   }
@@ -129,8 +98,7 @@ class PropertyEngine {
   void reset(Time start);
 
   /// Starts a new run after a verdict. Unlike `reset` it keeps a guarantee that has weakened, and
-  /// the
-  /// last row of held values. Returns the instant at which the new run starts.
+  /// the last row of held values. Returns the instant at which the new run starts.
   Time restart(Time start);
 
   /// Declares that no further input has the stamp of the last, which may give a verdict.
@@ -195,30 +163,12 @@ class PropertyEngine {
     standby_.mode = run.mode;
   }
 
-  /// An engine that would step `automata` for this monitor.
-  [[nodiscard]] AutomataEngine engine_for(SharedAutomata automata) const;
   /// Goes on from a snapshot, whose tables and program it keeps until the next `reset`.
   void restore(AutomataEngine automata, Standby standby, Time first_stamp);
 
  private:
   /// The most events in the backlog. Beyond that they are packed, or the automata are given up.
   static constexpr std::size_t max_backlog = 32'768;
-
-  struct Refusable {};
-
-  /// A refused property is replaced by one that is never stepped.
-  PropertyEngine(const Result<Property>& property, Refusable /*tag*/)
-      : PropertyEngine{property ? *property : placeholder()} {
-    refusal_ = property.error().code;
-    reset(0);
-  }
-
-  static Property placeholder();
-
-  [[nodiscard]] std::optional<Silence> delayed(std::optional<Silence> silence) const {
-    if (silence) silence->instant += observation_.jitter;
-    return silence;
-  }
 
   Outcome take_held(const Event* event, Time earliest, Time latest, const std::uint64_t* further);
 
@@ -232,8 +182,7 @@ class PropertyEngine {
   Outcome take_event(std::uint32_t alphabet, std::uint64_t low, std::uint64_t high, Time instant);
 
   /// Gives an exact event to the direct engine, which leads. There is no jitter, and the event is
-  /// of
-  /// the alphabet.
+  /// of the alphabet.
   [[gnu::always_inline]] inline Outcome take_checked(const direct::Names& names, Time instant);
 
   /// The automata lead. Takes the first `events` for as long as the cache knows their steps, and
@@ -241,8 +190,7 @@ class PropertyEngine {
   [[gnu::always_inline]] inline std::size_t take_cached(Batch events, bool constant);
 
   /// With held values, rows that repeat the last one before its deadline can be skipped. Returns
-  /// the
-  /// first row from `k` on that must be taken, which is the last of such a stretch.
+  /// the first row from `k` on that must be taken, which is the last of such a stretch.
   [[nodiscard]] std::size_t last_quiet_row(Batch events, std::size_t k) const;
 
   /// Takes the first `events` for as long as they are passive, and returns how many. It leaves to
@@ -253,8 +201,7 @@ class PropertyEngine {
   Outcome take_by_automata(const Event* event, Time earliest, Time latest);
 
   /// Adds to the backlog an event whose step the automata have worked out, and which left the
-  /// verdict
-  /// open. The first event also settles whether the direct engine follows.
+  /// verdict open. The first event also settles whether the direct engine follows.
   void keep_computed(const Event* event, Time latest);
 
   /// The same for an event that the step cache has taken.
@@ -272,8 +219,7 @@ class PropertyEngine {
   [[gnu::always_inline]] inline void keep_for_automata(const direct::Names& names, Time instant);
 
   /// The direct engine is proved earliest only for exact stamps. For an uncertain one, this lets
-  /// the
-  /// automata catch up and returns true. If they cannot, it weakens the guarantee.
+  /// the automata catch up and returns true. If they cannot, it weakens the guarantee.
   bool switch_to_automata_for(Time earliest, Time latest);
 
   /// Drops the events that suspended automata no longer need. If many are left, it gives up the
@@ -291,22 +237,10 @@ class PropertyEngine {
   /// alone, if they can catch up.
   Outcome fall_back(const direct::Names& names, Time earliest, Time latest);
 
-  AutomataEngine automata_;
   Standby standby_;
-  Property property_;
-  SharedAutomata usual_;  // Those with which a run starts; null if it starts without.
-  Observation observation_ = compiled().with_losses({});
-  PartialSteps partial_ =
-      compiled().has_losses() ? ChannelAccess::steps(*compiled().options.channel) : PartialSteps{};
-  Time first_stamp_ = 0;
   std::size_t most_states_ = 0;
   StepBudget budget_;  // Runs that take turns share it, so that it bounds their sum.
-  Errc refusal_ = Errc::none;
-  bool caching_ = true;
-  bool takes_no_shortcut_ = observation_.jitter != 0 || compiled().held;
-
- public:
-  Sampling sampling{};  ///< For a monitor of its own. A suite samples for all of its monitors.
+  bool takes_no_shortcut_ = compiled().held != nullptr;  // Or there is jitter.
 };
 
 }  // namespace timon::detail

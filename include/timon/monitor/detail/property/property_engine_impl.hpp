@@ -27,14 +27,11 @@ TIMON_IMPL std::optional<Silence> PropertyEngine::deciding_silence() const {
   if (!standby_.engine.empty()) standby_.direct().reset(start);
   standby_.informative = standby_.saw_uncertain = false;
   standby_.enter(first_mode(), start);
-  first_stamp_ = start + (observation_.latency ? observation_.latency->earliest : 0);
-  if (!automata_.steps(usual_.get())) automata_ = engine_for(usual_);
-  if (usual_) automata_.reset(start);
-  if (refusal_ != Errc::none) automata_.take_over().progress = {.failure = refusal_};
+  reset_automata(start);
   if (direct_leads() || (automata_.failure() == Errc::capacity && standby_.direct_follows())) {
     hand_over(direct_leads() ? standby_.mode : Mode::direct_alone, start);
-  } else if (partial_.start != nullptr) {
-    partial_.start(automata_.take_over(), observation_);
+  } else {
+    apply_observation();
   }
 }
 
@@ -50,10 +47,7 @@ TIMON_IMPL Time PropertyEngine::restart(Time start) {
 
 [[gnu::noinline]] TIMON_IMPL Outcome PropertyEngine::close() {
   if (standby_.is_held()) return standby_.held().close();
-  const std::optional<Silence> silence = finished() ? std::nullopt : deadline();
-  return silence && silence->last_tick_before() <= now() && silence->passed
-             ? exact(nullptr, now() + 1)
-             : outcome();
+  return !finished() && passes_with(deadline(), now()) ? exact(nullptr, now() + 1) : outcome();
 }
 
 [[gnu::noinline]] TIMON_IMPL PropertyEngine::BatchOutcome PropertyEngine::take_batch(
@@ -98,25 +92,12 @@ TIMON_IMPL Time PropertyEngine::restart(Time start) {
   first_stamp_ = greater<Time>(first_stamp_ - shift, 0);
 }
 
-TIMON_IMPL AutomataEngine PropertyEngine::engine_for(SharedAutomata automata) const {
-  if (!automata) return {};
-  return {std::move(automata), compiled().options.max_states, observation_.latency.has_value(),
-          caching_ && partial_.step == nullptr};
-}
-
 TIMON_IMPL void PropertyEngine::restore(AutomataEngine automata, Standby standby,
                                         Time first_stamp) {
   automata_ = std::move(automata);
   standby_ = std::move(standby);
   standby_.keeps_long_backlog = standby_.backlog.size() > max_backlog;
   first_stamp_ = first_stamp;
-}
-
-TIMON_IMPL Property PropertyEngine::placeholder() {
-  Tba anything;
-  const auto only = anything.location("only").initial().accepting();
-  anything.edge(only, only).on("any");
-  return compile(anything).value();
 }
 
 [[gnu::noinline]] TIMON_IMPL Outcome PropertyEngine::take_held(const Event* event, Time earliest,
@@ -205,11 +186,7 @@ inline std::size_t PropertyEngine::take_passive(Batch events) {
                                                                       Time earliest, Time latest) {
   TIMON_ASSERT(!direct_leads());
   const Time before = automata_.now();
-  const Outcome outcome = partial_.step != nullptr
-                              ? partial_.step(automata_.take_over(), observation_, first_stamp_,
-                                              event, earliest, latest)
-                          : earliest == latest ? automata_.compute(event, latest)
-                                               : automata_.uncertain(*event, earliest, latest);
+  const Outcome outcome = step_automata(event, earliest, latest);
   most_states_ = greater<std::size_t>(most_states_, automata_.size());
   if (standby_.mode == Mode::automata_alone) return outcome;
   if (outcome == Errc::capacity &&
@@ -355,7 +332,7 @@ inline void PropertyEngine::keep_for_automata(const direct::Names& names, Time i
   const Time instant = now();
   bool ready = standby_.mode == Mode::direct_before_automata;
   if (const auto automata = ready ? Error{} : compiled().automata()) {
-    if (!automata_.steps(automata->get())) automata_ = engine_for(*automata);
+    use_automata(*automata);
     automata_.reset(0);
     ready = true;
   }
