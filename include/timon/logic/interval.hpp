@@ -42,7 +42,7 @@ struct Bounds {
   bool upper_open = true;
 
   /// Empty for `[0,inf)`.
-  [[nodiscard]] constexpr Text text() const {
+  [[nodiscard, gnu::cold]] constexpr Text text() const {
     if (lower.is_zero() && !lower_open && !upper) return {};
     Text end = concat({"inf"});
     if (upper) end = upper->text();

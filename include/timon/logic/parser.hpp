@@ -52,7 +52,7 @@ class Parser {
     std::size_t length = 0;
   };
 
-  constexpr Infix peek_infix() {
+  [[gnu::cold]] constexpr Infix peek_infix() {
     const std::string_view rest = scanner_.rest();
     // Every open level comes here, so it reads no more of a name than an operator could have.
     const std::string_view name =
@@ -109,7 +109,7 @@ class Parser {
     term.bounds = BoundsParser{scanner_, definitions_}.bounds();
   }
 
-  constexpr Id operand() {
+  [[gnu::cold]] constexpr Id operand() {
     if (scanner_.take("!")) return negation();
     refuse_foreign_prefix();
     const std::string_view keyword = peek_keyword();
@@ -184,7 +184,7 @@ class Parser {
     return has_steps ? name : "";
   }
 
-  constexpr Id prefixed(std::string_view keyword) {
+  [[gnu::cold]] constexpr Id prefixed(std::string_view keyword) {
     Term term{temporal_operator(keyword)};
     if (keyword != "not" && !is_prefix(term.op) && !is_sequence(term.op)) {
       scanner_.expected("a formula (an atom with an operator's name needs quotes)");
@@ -204,7 +204,7 @@ class Parser {
     return syntax_.add(std::move(term));
   }
 
-  constexpr Id atom_or_definition() {
+  [[gnu::cold]] constexpr Id atom_or_definition() {
     const std::string_view name =
         scanner_.rest().substr(0, Scanner::indexed_name_length(scanner_.rest()));
     const std::size_t start = scanner_.position();

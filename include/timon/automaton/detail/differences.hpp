@@ -23,7 +23,7 @@ namespace timon::detail {
 /// that may be read before one of their clocks is reset.
 class DifferenceUnfolding {
  public:
-  constexpr DifferenceUnfolding(const Automaton& automaton, Budget& budget)
+  [[gnu::cold]] constexpr DifferenceUnfolding(const Automaton& automaton, Budget& budget)
       : automaton_{automaton}, budget_{budget}, outgoing_{outgoing_edges(automaton)} {
     TIMON_ASSERT(is_well_formed(automaton));
     for_each_bound(automaton, [&](const ClockBound& bound) {
@@ -34,7 +34,7 @@ class DifferenceUnfolding {
   }
 
   /// Accepts the same words.
-  constexpr Automaton from_initial_locations() {
+  [[gnu::cold]] constexpr Automaton from_initial_locations() {
     for (const Id location : initial_locations(automaton_)) {
       if (budget_.exhausted()) break;
       Words key = blank_key(location);
@@ -89,7 +89,7 @@ class DifferenceUnfolding {
 
   [[nodiscard]] constexpr bool is_read(Id location, Id k) const { return is_read_[k][location]; }
 
-  constexpr void find_read_differences() {
+  [[gnu::cold]] constexpr void find_read_differences() {
     budget_.hold(differences_.size() * automaton_.locations.size());
     if (budget_.exhausted()) return;
     is_read_.assign(differences_.size(), Vector<bool>(automaton_.locations.size()));
@@ -165,7 +165,7 @@ class DifferenceUnfolding {
   }
 
   /// The first `initial` keys are the initial locations.
-  constexpr Automaton build(Id initial) {
+  [[gnu::cold]] constexpr Automaton build(Id initial) {
     Automaton result = automaton_;
     result.locations.clear();
     result.edges.clear();
@@ -192,7 +192,8 @@ class DifferenceUnfolding {
   }
 
   /// Adds a copy of `edge` for each truth that the differences from `k` on can have after it.
-  constexpr void split(Edge edge, const Words& source, Words& target, Id k, Automaton& result) {
+  [[gnu::cold]] constexpr void split(Edge edge, const Words& source, Words& target, Id k,
+                                     Automaton& result) {
     budget_.spend(200 + 10 * target.size());
     for (; k < differences_.size() && !budget_.exhausted(); ++k) {
       if (!is_read(edge.target, k)) continue;

@@ -15,7 +15,7 @@
 namespace timon::detail {
 
 /// Moves the invariants on both ends of `edge` into its guard. False if it can never fire.
-constexpr bool fold_invariants(const Automaton& automaton, Edge& edge) {
+[[gnu::cold]] constexpr bool fold_invariants(const Automaton& automaton, Edge& edge) {
   bool possible = true;
   for (const ClockBound& bound : std::exchange(edge.guard, {})) {
     possible &= conjoin(edge.guard, bound);
@@ -31,7 +31,7 @@ constexpr bool fold_invariants(const Automaton& automaton, Edge& edge) {
 }
 
 /// Leaves no invariant and no location that is not accepting: edges say it all.
-constexpr void move_onto_edges(Automaton& automaton) {
+[[gnu::cold]] constexpr void move_onto_edges(Automaton& automaton) {
   bool all_accepting = true;
   for (const Location& location : automaton.locations) all_accepting &= location.accepting;
   const Id set = automaton.add_acceptance_sets(all_accepting ? 0 : 1);
@@ -125,7 +125,7 @@ constexpr void rescale_constants(Automaton& automaton, Time multiplier, Time div
 }
 
 /// Accepts every word.
-constexpr Automaton universal_automaton() {
+[[gnu::cold]] constexpr Automaton universal_automaton() {
   Automaton automaton;
   automaton.add_location({concat({"any"}), true, true});
   automaton.edges.push_back({});

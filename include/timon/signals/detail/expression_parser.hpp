@@ -176,7 +176,7 @@ class ExpressionParser {
   }
 
   /// A negative number stays a number, so that a signal is compared with it exactly.
-  constexpr void negate() {
+  [[gnu::cold]] constexpr void negate() {
     if (operations_.empty() || operations_.back().op != Arithmetic::number)
       return add({Arithmetic::negate, 1});
     Text& number = operations_.back().text;
@@ -205,7 +205,7 @@ class ExpressionParser {
     for (const Operation& operation : known->value) add(operation);
   }
 
-  constexpr void number(std::string_view text) {
+  [[gnu::cold]] constexpr void number(std::string_view text) {
     const std::size_t start = scanner_.position();
     scanner_.skip(text.size());
     const std::string_view after = Scanner::name_at(scanner_.adjacent());
@@ -222,7 +222,7 @@ class ExpressionParser {
     }
   }
 
-  constexpr void call(std::string_view name, std::size_t start) {
+  [[gnu::cold]] constexpr void call(std::string_view name, std::size_t start) {
     const auto op = function_named(name);
     if (!op) {
       return scanner_.refuse(start, {"'", excerpt(name, 40),

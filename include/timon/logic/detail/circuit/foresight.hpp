@@ -14,8 +14,8 @@ namespace timon::detail {
 ///
 /// Once that time is over, the trace has settled the term. If a log leaves it unknown, that is only
 /// because the log is too coarse, and it is no open obligation.
-std::vector<std::optional<Time>> foresight_of(const Syntax& syntax,
-                                              std::invocable<Id> auto span_of) {
+[[gnu::cold]] std::vector<std::optional<Time>> foresight_of(const Syntax& syntax,
+                                                            std::invocable<Id> auto span_of) {
   std::vector<std::optional<Time>> all;
   for (const Term& term : syntax.terms) {
     std::optional<Time> ahead;

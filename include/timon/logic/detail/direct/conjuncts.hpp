@@ -31,7 +31,7 @@ class Conjuncts {
   [[nodiscard]] std::optional<Time> foresight(Id term) const { return foresight_[term]; }
 
  private:
-  void collect(const TimedFormula& formula, Conjunct part, bool wanted) {
+  [[gnu::cold]] void collect(const TimedFormula& formula, Conjunct part, bool wanted) {
     if (!foresight_[part.term]) return;
     const Term& term = formula.syntax.terms[part.term];
     const bool is_standing =

@@ -41,7 +41,7 @@ struct Prospect {
 class ConstantContinuation {
  public:
   /// `formula` must outlive this.
-  ConstantContinuation(const TimedFormula& formula, Pace pace)
+  [[gnu::cold]] ConstantContinuation(const TimedFormula& formula, Pace pace)
       : formula_{formula},
         terms_{formula.syntax.terms},
         sparse_{pace == Pace::sparse},
@@ -124,13 +124,13 @@ class ConstantContinuation {
            (part.positive ? op == Op::disjunction || op == Op::implication : op == Op::conjunction);
   }
 
-  void collect_disjuncts(Signed part, Vector<Signed>& disjuncts) const {
+  [[gnu::cold]] void collect_disjuncts(Signed part, Vector<Signed>& disjuncts) const {
     if (!is_disjunction(part)) return void(disjuncts.push_back(part));
     for (std::size_t k = 0; k < terms_[part.term].operands.size(); ++k)
       collect_disjuncts(operand(part, k), disjuncts);
   }
 
-  Prospect work_out(Signed part) {
+  [[gnu::cold]] Prospect work_out(Signed part) {
     const Term& term = terms_[part.term];
     if (term.op == Op::atom) {
       const Condition holds = conditions_.variable(formula_.names[part.term]);
@@ -164,7 +164,7 @@ class ConstantContinuation {
             term.strict};
   }
 
-  Prospect of_chain(const Chain& chain, bool past) {
+  [[gnu::cold]] Prospect of_chain(const Chain& chain, bool past) {
     const Condition operands = conditions_.both(chain.hold.pending, chain.goal.pending);
     const Condition own = chain.includes_self() ? chain.goal.later : chain.exists ? never : always;
     // No window of a sparse continuation holds another event.
@@ -182,7 +182,7 @@ class ConstantContinuation {
             stalls ? never : serves, certain};
   }
 
-  Prospect weak_until(Signed part) {
+  [[gnu::cold]] Prospect weak_until(Signed part) {
     const Chain until = chain(part);
     const auto join = [&](const Prospect& a, const Prospect& b) {
       return part.positive ? either(a, b) : both(a, b);
@@ -213,7 +213,7 @@ class ConstantContinuation {
 
   /// Besides the rule for `either`, it tries each `G` and `F` among the disjuncts as the one to
   /// rely on: the others must then become true only where that one is false.
-  Prospect disjunction(Signed part) {
+  [[gnu::cold]] Prospect disjunction(Signed part) {
     Vector<Signed> disjuncts;
     collect_disjuncts(part, disjuncts);
     Prospect any = of_event(never);

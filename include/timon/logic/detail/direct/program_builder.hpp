@@ -107,7 +107,7 @@ class ProgramBuilder {
   Program& program() { return program_; }
 
  private:
-  [[gnu::noinline]] Part join(bool all, Part a, Part b) {
+  [[gnu::noinline, gnu::cold]] Part join(bool all, Part a, Part b) {
     const Part neutral = all ? everywhere : nowhere;
     const Part absorbing = all ? nowhere : everywhere;
     if (a == neutral || a == b || b == absorbing) return b;
@@ -117,15 +117,15 @@ class ProgramBuilder {
     return node(all ? Node::Op::both : Node::Op::either, false, {}, {a, b});
   }
 
-  [[gnu::noinline]] Part node(Node::Op op, bool past, const Distances& window,
-                              const Parts& operands) {
+  [[gnu::noinline, gnu::cold]] Part node(Node::Op op, bool past, const Distances& window,
+                                         const Parts& operands) {
     Node made{op, past, window, {}, term_};
     for (const Part operand : operands) made.operands.push_back(node_of(operand));
     program_.nodes.push_back(std::move(made));
     return {count(program_.nodes) - 1, true};
   }
 
-  Id top_of(Id id, bool recurring) {
+  [[gnu::cold]] Id top_of(Id id, bool recurring) {
     const Node whole = program_.nodes[id];
     const bool eventually = whole.is_unbounded_chain() && !whole.past && whole.operands.size() == 1;
     Gate made{Gate::Op::atom, id};

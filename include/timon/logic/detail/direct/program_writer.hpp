@@ -93,7 +93,7 @@ class ProgramWriter {
   Part as_node(Part part) { return {builder_.node_of(part), true}; }
 
   /// To be read at the first event.
-  Part all_decided() {
+  [[gnu::cold]] Part all_decided() {
     const Conjuncts conjuncts{formula_};
     Parts parts;
     for (const auto [term, is_invariant, skipped] : conjuncts.pending()) {
@@ -113,7 +113,7 @@ class ProgramWriter {
   /// Where no later event bears on a term: it has a value, or its time is over, as that of one that
   /// uncertain stamps leave unknown may be. Unless it `is_invariant`, only the first event is
   /// right.
-  Part decided(const Conjuncts& conjuncts, Id id, bool is_invariant) {
+  [[gnu::cold]] Part decided(const Conjuncts& conjuncts, Id id, bool is_invariant) {
     const std::optional<Time> ahead = conjuncts.foresight(id);
     if (!ahead) return everywhere;
     const Part has_value = builder_.either(terms_[id].yes, terms_[id].no);
@@ -136,7 +136,7 @@ class ProgramWriter {
   }
   Polarities either(Polarities a, Polarities b) { return !both(!a, !b); }
 
-  Polarities boolean(const Term& term, Id id) {
+  [[gnu::cold]] Polarities boolean(const Term& term, Id id) {
     if (term.op == Op::atom) {
       const Part yes = builder_.gate({Gate::Op::atom, formula_.names[id]});
       return {yes, builder_.gate({Gate::Op::not_atom, formula_.names[id]})};
@@ -161,7 +161,7 @@ class ProgramWriter {
     return parts;
   }
 
-  Polarities temporal(const Term& term, const Span& span, bool outermost) {
+  [[gnu::cold]] Polarities temporal(const Term& term, const Span& span, bool outermost) {
     const bool past = is_past(term.op);
     const bool dual = is_dual(term.op);
     const Distances window =
@@ -203,7 +203,7 @@ class ProgramWriter {
   Polarities first_event() { return !gap_in({.strict = true}); }
 
   /// `X I a` is `X (Y I true && a)`, which silence beyond I also refutes.
-  Polarities neighbour(bool past, Polarities operand, const Distances& window) {
+  [[gnu::cold]] Polarities neighbour(bool past, Polarities operand, const Distances& window) {
     if (past && operand.is_present()) return since(!truth, operand, window);
     if (!past && (window.least != 0 || window.bounded())) operand = both(gap_in(window), operand);
     Polarities result{builder_.step(past, operand.yes), builder_.step(past, operand.no)};
@@ -239,8 +239,8 @@ class ProgramWriter {
 
   /// The chain without its upper bound. `a U[l,inf) b` is `G[0,l) (a && a U' b)`: the goal of the
   /// last event before l comes at l or later.
-  Polarities chain_from(bool past, Polarities hold, Polarities goal, const Span& span,
-                        bool strict) {
+  [[gnu::cold]] Polarities chain_from(bool past, Polarities hold, Polarities goal, const Span& span,
+                                      bool strict) {
     const Distances reach{.most = distances_of(span, false).most};
     const Polarities plain = untimed(past, hold, goal, reach, past ? first_event().yes : nowhere);
     if (!strict && !span.has_lower()) return plain;

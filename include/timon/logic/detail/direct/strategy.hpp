@@ -15,8 +15,8 @@
 namespace timon::detail::direct {
 
 /// `terms` are those that the `purpose` speaks of.
-inline SharedProgram write_program(const TimedFormula& formula, Purpose purpose,
-                                   std::array<Id, 2> terms = {}) {
+[[gnu::cold]] inline SharedProgram write_program(const TimedFormula& formula, Purpose purpose,
+                                                 std::array<Id, 2> terms = {}) {
   return std::make_shared<const Program>(ProgramWriter{formula, purpose}.write(terms));
 }
 

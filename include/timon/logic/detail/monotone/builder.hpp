@@ -72,7 +72,7 @@ class Builder {
 
   /// Without a bound, `all` is a chain to the first cell. Towards the future it is never proved, as
   /// in three-valued evaluation.
-  Id all(const Window& window, Id a) {
+  [[gnu::cold]] Id all(const Window& window, Id a) {
     if (a == truth || is_empty(window)) return truth;
     if (is_just_now(window)) return a;
     if (window.is_bounded() || (window.past && !dense())) return add({Kind::all, {a}, window});
@@ -84,7 +84,7 @@ class Builder {
   /// An until or since over `window`. With cells, a window that starts later is a chain without a
   /// window, shifted by that distance. If the window has an end too, the result is that chain
   /// together with some goal in the window: the nearer of the two goals then serves both.
-  Id chain(const Window& window, Id hold, Id goal) {
+  [[gnu::cold]] Id chain(const Window& window, Id hold, Id goal) {
     if (goal == falsity || is_empty(window)) return falsity;
     if (hold == truth && window.is_bounded()) return some(window, goal);
     if (window.past && window.near == Offset{} && !window.strict && hold == truth && goal <= first)
@@ -107,7 +107,7 @@ class Builder {
     return node.op == Kind::some && node.window.near == adjacent && node.window.far == adjacent;
   }
 
-  Id add(Node node) {
+  [[gnu::cold]] Id add(Node node) {
     const Window& window = node.window;
     Words key{static_cast<int>(node.op), node.name, node.dual, node.cut, window.past, window.strict,
               window.symmetric};

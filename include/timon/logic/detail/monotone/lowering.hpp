@@ -69,7 +69,8 @@ class Lowering {
 
   /// `p U q`, or unless `positive` its negation. Then `p` and `q` stand for P and Q. Over cells,
   /// `p U q` is `q || p && p U' q`, without the first part if the interval lacks 0.
-  Id until(const Term& term, const Span& span, bool positive, Id p, Id q, bool of_weak = false) {
+  [[gnu::cold]] Id until(const Term& term, const Span& span, bool positive, Id p, Id q,
+                         bool of_weak = false) {
     const Window window = nodes_.window(span, is_past(term.op), term.strict || nodes_.dense());
     const Id later =
         positive ? strict_until(nodes_, window, p, q) : strict_release(window, p, q, of_weak);
@@ -87,7 +88,7 @@ class Lowering {
 
   /// Over cells, `a` rises where it holds and did not just before. A temporal `a` can also begin
   /// just after an instant, and then it rises at that instant.
-  Id edge(const Term& term, bool positive) {
+  [[gnu::cold]] Id edge(const Term& term, bool positive) {
     const Id operand = formula_.syntax.edge_operand(term);
     const bool rises = term.edging == Edging::rise;
     const Id now = (*this)(operand, rises == positive);
@@ -99,7 +100,7 @@ class Lowering {
     return meet(!positive, closed, meet(positive, formerly, nodes_.beside(false, now)));
   }
 
-  Id connective(const Term& term, bool positive) {
+  [[gnu::cold]] Id connective(const Term& term, bool positive) {
     const auto operand = [&](std::size_t k, bool sign) { return (*this)(term.operands[k], sign); };
     if (term.op == Op::negation) return operand(0, !positive);
     if (term.op == Op::implication)

@@ -49,7 +49,7 @@ class Mirror {
     return somewhere(nodes_.either(x, nodes_.chain(earlier, a, nodes_.both(x, a))), b);
   }
 
-  Id conjunction(Id x, Id id, Id a, Id b) {
+  [[gnu::cold]] Id conjunction(Id x, Id id, Id a, Id b) {
     if (!nodes_.waits(a)) return somewhere(nodes_.both(x, a), b);
     if (!nodes_.waits(b)) return somewhere(nodes_.both(x, b), a);
     if (x != Builder::first) return nodes_.both(x, id);
@@ -65,7 +65,7 @@ class Mirror {
   }
 
   /// A chain holds just after an instant if its goal does, or if `hold U' chain` holds at it.
-  Id just_after(Id x, Id chain) {
+  [[gnu::cold]] Id just_after(Id x, Id chain) {
     const Id hold = nodes_[chain].operands[0];
     const Id goal = nodes_[chain].operands[1];
     const Id later =

@@ -105,7 +105,7 @@ class BoundsParser {
     return found.value_or(Endpoint{});
   }
 
-  constexpr Bounds bracketed() {
+  [[gnu::cold]] constexpr Bounds bracketed() {
     Bounds result;
     if (scanner_.rest().starts_with("[]"))
       scanner_.refuse(scanner_.position(), {"[] is written G"});

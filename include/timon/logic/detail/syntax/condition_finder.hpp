@@ -61,7 +61,7 @@ class ConditionFinder {
   }
 
   /// Lists the bracket at the cursor and those inside it, up to anything that is not arithmetic.
-  constexpr void scan_brackets() {
+  [[gnu::cold]] constexpr void scan_brackets() {
     brackets_.clear();
     next_ = 0;
     Vector<std::size_t> open;

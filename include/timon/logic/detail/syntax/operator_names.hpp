@@ -39,7 +39,7 @@ constexpr std::string_view mighty_infix(std::string_view name) {
 }
 
 /// Whether an operand, or an operator's star or interval, is at the cursor.
-constexpr bool at_operand(Scanner& scanner) {
+[[gnu::cold]] constexpr bool at_operand(Scanner& scanner) {
   const std::string_view name = mighty_infix(scanner.peek_name());
   if (!name.empty()) {
     return !is_infix(temporal_operator(name)) && name != "and" && name != "or" && name != "implies";
@@ -70,7 +70,7 @@ constexpr bool at_operand(Scanner& scanner) {
 
 /// The operator with which the name at the cursor starts, where an operand must stand. Empty if
 /// the name is a proposition.
-constexpr std::string_view mighty_prefix(Scanner& scanner) {
+[[gnu::cold]] constexpr std::string_view mighty_prefix(Scanner& scanner) {
   const std::size_t start = scanner.position();
   const std::string_view name = scanner.peek_name();
   scanner.return_to(start + name.size());

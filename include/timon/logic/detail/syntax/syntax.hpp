@@ -139,7 +139,7 @@ struct Syntax {
     return terms.back().op == Op::globally ? terms.back().operands[0] : root();
   }
 
-  [[gnu::noinline]] constexpr Id add(Term&& term) {
+  [[gnu::noinline, gnu::cold]] constexpr Id add(Term&& term) {
     for (const Id operand : term.operands) {
       term.depth = greater(term.depth, terms[operand].depth + 1);
     }
@@ -150,7 +150,7 @@ struct Syntax {
   }
 
   /// Appends `other`, and returns the number of its root.
-  [[gnu::noinline]] constexpr Id graft(const Syntax& other) {
+  [[gnu::noinline, gnu::cold]] constexpr Id graft(const Syntax& other) {
     const Id offset = count(terms);
     if (other.error.code != Errc::none) error = other.error;
     if (other.semantics) semantics = other.semantics;
@@ -165,7 +165,7 @@ struct Syntax {
   }
 
   /// Appends an edge of the formula that takes up the terms from `first` to the last.
-  [[gnu::noinline]] constexpr Id add_edge(Edging edging, Id first) {
+  [[gnu::noinline, gnu::cold]] constexpr Id add_edge(Edging edging, Id first) {
     const Id now = root();
     const Id offset = count(terms) - first;
     for (Id id = first; id <= now && error.code == Errc::none; ++id) {

@@ -21,7 +21,7 @@ class CounterAbstraction {
       : flat_{flat}, widths_{widths}, counting_{counting}, work_{work} {}
 
   /// `countless` states if the work does not suffice.
-  constexpr StepBound run() {
+  [[gnu::cold]] constexpr StepBound run() {
     start();
     while (!open_.empty()) {
       const Counters counters = std::move(open_.back());
@@ -51,7 +51,7 @@ class CounterAbstraction {
     record(std::move(arrivals), settled);
   }
 
-  constexpr void step(const Counters& counters, Id column) {
+  [[gnu::cold]] constexpr void step(const Counters& counters, Id column) {
     constexpr std::size_t most_outcomes = 64;
     Vector<Counters> outcomes(1, Counters(2 * locations()));
     std::uint64_t edge_tests = 0;

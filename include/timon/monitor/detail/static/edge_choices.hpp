@@ -14,7 +14,7 @@ using EdgeSet = std::uint64_t;
 inline constexpr EdgeSet all_edges = ~EdgeSet{0};
 
 /// False only if no event satisfies both decisions. It gives up when `steps` run out.
-constexpr bool may_both_hold(const FlatTables& flat, Id a, Id b, Id& steps) {
+[[gnu::cold]] constexpr bool may_both_hold(const FlatTables& flat, Id a, Id b, Id& steps) {
   if (a == 0 || b == 0) return false;
   if (a == 1 || b == 1 || a == b || steps == 0) return true;
   --steps;
@@ -53,7 +53,8 @@ constexpr bool is_deterministic(const FlatTables& flat) {
 }
 
 /// The edges that fire together always lie within one of these sets.
-constexpr Vector<EdgeSet> edge_choices(const FlatTables& flat, tables_v1::Range<Id> row) {
+[[gnu::cold]] constexpr Vector<EdgeSet> edge_choices(const FlatTables& flat,
+                                                     tables_v1::Range<Id> row) {
   constexpr std::size_t most_choices = 32;
   if (row.end - row.begin > 64) return {all_edges};
   Vector<EdgeSet> choices{0};

@@ -78,7 +78,7 @@ constexpr Id location_width(const FlatTables& flat, const tables_v1::Location<Id
 }
 
 /// By location, if events are at least `min_gap` apart.
-constexpr Vector<Id> location_widths(const FlatTables& flat, Time min_gap) {
+[[gnu::cold]] constexpr Vector<Id> location_widths(const FlatTables& flat, Time min_gap) {
   const ClockValues values{flat, min_gap};
   Vector<Id> widths;
   for (const auto& location : flat.locations) {

@@ -31,7 +31,8 @@ constexpr StepBound with_every_location_full(const FlatTables& flat, const Vecto
 
 /// Holds for every trace of exact stamps whose events are at least `min_gap` apart. More `work`
 /// can only make it tighter.
-constexpr StepBound step_bound(const FlatTables& flat, Time min_gap, std::int64_t work) {
+[[gnu::cold]] constexpr StepBound step_bound(const FlatTables& flat, Time min_gap,
+                                             std::int64_t work) {
   const Vector<Id> widths = location_widths(flat, min_gap);
   StepBound best = with_every_location_full(flat, widths);
   const auto tighten = [&](const StepBound& bound) {

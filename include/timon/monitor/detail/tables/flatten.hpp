@@ -17,7 +17,7 @@ namespace timon::detail {
 class SideLayout {
  public:
   /// With `collapse`, one location stands for all that have no bad prefix.
-  constexpr SideLayout(const Analysis& analysis, bool collapse, Id first)
+  [[gnu::cold]] constexpr SideLayout(const Analysis& analysis, bool collapse, Id first)
       : analysis_{analysis},
         numbers_(analysis.graph.nodes.size(), no_id),
         first_{first},
@@ -107,14 +107,14 @@ class SideFlattener {
   }
 
  private:
-  constexpr void write_absorbing(std::uint8_t side) {
+  [[gnu::cold]] constexpr void write_absorbing(std::uint8_t side) {
     const auto row = writer_.edges({{count(flat_.locations), always, writer_.origins({}), {}}});
     flat_.locations.push_back({writer_.zones({{}}), writer_.limits({}), 0, side, true});
     flat_.provenance.push_back({});
     for (Id column = 0; column < flat_.scalars.columns; ++column) flat_.rows.push_back(row);
   }
 
-  constexpr void write_location(Id id, std::uint8_t side) {
+  [[gnu::cold]] constexpr void write_location(Id id, std::uint8_t side) {
     const Node& node = analysis_.graph.nodes[id];
     Vector<TableWriter::Range> zones;
     for (const Zone& zone : analysis_.alive[id]) {
@@ -125,7 +125,7 @@ class SideFlattener {
     flat_.provenance.push_back({id, node.clocks});
   }
 
-  constexpr void write_rows(const Node& node, Budget& budget) {
+  [[gnu::cold]] constexpr void write_rows(const Node& node, Budget& budget) {
     Vector<Vector<tables_v1::Edge<Id>>> rows(flat_.scalars.columns);
     for (const Id id : node.outgoing) {
       const Arc& arc = analysis_.graph.arcs[id];

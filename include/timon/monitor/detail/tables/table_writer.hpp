@@ -32,7 +32,7 @@ class TableWriter {
  public:
   constexpr TableWriter(FlatTables& flat, Budget& budget) : flat_{flat}, budget_{budget} {}
 
-  [[gnu::noinline]] constexpr Range tests(const Constraints& constraints) {
+  [[gnu::noinline, gnu::cold]] constexpr Range tests(const Constraints& constraints) {
     Words key{test_run};
     for (const Difference<Time>& test : constraints) {
       append(key, {test.left, test.right, test.bound});
@@ -53,7 +53,7 @@ class TableWriter {
     return shared(key, flat_.zones, count(ranges), [&](Id k) { return ranges[k]; });
   }
 
-  constexpr Id limits(const Vector<ClockLimits>& by_clock) {
+  [[gnu::cold]] constexpr Id limits(const Vector<ClockLimits>& by_clock) {
     const auto at = [&](Id k) {
       const ClockLimits limit = k + 1 < by_clock.size() ? by_clock[k + 1] : ClockLimits{};
       return tables_v1::Limit<Time>{limit.lower, limit.upper};
@@ -70,7 +70,7 @@ class TableWriter {
     return shared(key, flat_.origins, flat_.scalars.clocks, at).begin;
   }
 
-  constexpr Range edges(const Vector<tables_v1::Edge<Id>>& row) {
+  [[gnu::cold]] constexpr Range edges(const Vector<tables_v1::Edge<Id>>& row) {
     Words key{edge_run};
     for (const auto& edge : row) {
       append(key, {edge.target, edge.condition, edge.origins, edge.guard.begin, edge.guard.end});
@@ -79,7 +79,8 @@ class TableWriter {
   }
 
   /// `known` remembers the answers for `conditions`.
-  constexpr Id decision(const Conditions& conditions, Condition condition, Vector<Id>& known) {
+  [[gnu::cold]] constexpr Id decision(const Conditions& conditions, Condition condition,
+                                      Vector<Id>& known) {
     if (condition <= always) return condition;
     if (known.size() <= condition) known.resize(conditions.size());
     if (known[condition] == 0) {
