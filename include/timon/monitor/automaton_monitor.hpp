@@ -45,7 +45,6 @@ Outcome checked_rebase(std::derived_from<ObservedAutomata> auto& engine, Time sh
 }  // namespace detail
 
 template <detail::MeantAsAutomaton A, class... Rest>
-  requires(!StaticProperty<A>)
 Monitor(A, Rest...) -> Monitor<A>;
 template <TimedAutomaton A>
 Monitor(A, Options) -> Monitor<A>;

@@ -20,10 +20,7 @@ namespace timon::detail {
 template <class A>
 concept MeantAsAutomaton = requires(const A& a) { a.edges(); } || requires(const A& a) {
   a.locations();
-} || (HasClocks<A> && HasAlphabet<A>) || requires(const A& a) {
-  a.edges;
-  a.locations;
-};
+} || (HasClocks<A> && HasAlphabet<A>);
 
 /// Stops the compiler, with one message, unless `A` is a `TimedAutomaton`.
 template <class A>
