@@ -91,6 +91,31 @@ TEST_CASE("a stream is read again for a wide stamp, and nothing is said twice") 
   CHECK((result.value().inputs == 3 && result->violations == 1 && findings == 1));
 }
 
+TEST_CASE("rounding takes only the noise of doubles, and erases no row") {
+  using timon::Semantics;
+  const CheckOptions held{.semantics = Semantics::held};
+  const std::string brief = "time,v\n0,0\n1e-10,5\n3e-10,0\n1e-8,0\n";
+  CHECK(has(complaint("G v < 3", "t.csv", brief, held), "a finer CheckOptions::resolution"));
+  CHECK(checked("G v < 3", "t.csv", brief,
+                {.semantics = Semantics::held, .resolution = "0.0000000001"})
+            .verdict == Verdict::violated);
+  CHECK(has(complaint("F[0,1] v > 3", "t.csv", "time,v\n0,0\n1.0000000001,5\n", held),
+            "between two ticks"));
+
+  for (const std::string rows : {"1,5\n1.0000000003333333,0\n", "0.9999999996666667,5\n1,0\n",
+                                 "1.0000000001111111,5\n1.0000000003333333,0\n"}) {
+    CHECK(has(complaint("G v < 3", "t.csv", "time,v\n0,0\n" + rows, held), "the same tick"));
+    const std::size_t cut = rows.find('\n') + 1;
+    const Checked first = checked("G v < 3", "t.csv", "time,v\n" + rows.substr(0, cut),
+                                  {.semantics = Semantics::held, .save = true});
+    CHECK(has(complaint("G v < 3", "t.csv", "time,v\n" + rows.substr(cut),
+                        {.semantics = Semantics::held, .resume = {{"state", *first.saved}}}),
+              "the same tick"));
+  }
+  const std::string noisy = "time,v\n0.3,0\n0.30000000000000004,0\n0.5000000001,0\n";
+  CHECK(checked("G v < 3", "t.csv", noisy, held).inputs == 3);
+}
+
 TEST_CASE("stamps of doubles are rounded where exact ones are needed, with one note") {
   const std::string trace =
       "time,a,x\n0.25,0,2\n0.30000000000000004,1,2\n0.35000000000000003,0,2\n"

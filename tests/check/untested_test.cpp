@@ -112,7 +112,6 @@ TEST_CASE("a signal that is only ever a gap makes its requirement vacuous, over 
   for (const char* const formula : {"G !(x > 5)", "G !(x + 1 > 5)", "G x != \"a\"", "!(x > 5)"})
     CHECK(checked(formula, "t.csv", gaps, options).is_vacuous);
   CHECK_FALSE(checked("G !(x > 5)", "t.csv", gaps + "7,1\n", options).is_vacuous);
-  CHECK_FALSE(checked("G !x", "t.csv", gaps, options).is_vacuous);
 
   options.save = true;
   for (const bool had_value : {false, true}) {
@@ -122,6 +121,53 @@ TEST_CASE("a signal that is only ever a gap makes its requirement vacuous, over 
     options.resume = {"state", *first.saved};
     CHECK(checked("G !(x > 5)", "t.csv", gaps, options).is_vacuous == !had_value);
   }
+}
+
+TEST_CASE("a proposition that is only ever a gap is vacuous, but a label that is absent is false") {
+  for (const Missing missing : {Missing::hold, Missing::assume_false}) {
+    const auto is_vacuous = [&](const char* name, const char* trace) {
+      return checked("G !a", name, trace, {.trace = {.missing = missing}}).is_vacuous;
+    };
+    CHECK(is_vacuous("t.csv", "time,a\n0,\n1,\n"));
+    CHECK(is_vacuous("t.csv", "time,event,a\n0,b,\n"));
+    CHECK(is_vacuous("t.jsonl", "{\"time\":0,\"b\":true}\n{\"time\":1}\n"));
+    const std::string dump = "$var wire 1 ! a $end $enddefinitions $end #0 x! #5 ";
+    CHECK(is_vacuous("t.vcd", (dump + "x!\n").c_str()));
+    CHECK_FALSE(is_vacuous("t.vcd", (dump + "0!\n").c_str()));
+    CHECK_FALSE(is_vacuous("t.csv", "time,a\n0,\n1,\n2,0\n3,\n"));
+    CHECK_FALSE(is_vacuous("t.csv", "time,event\n0,b\n1,\n"));
+    CHECK_FALSE(is_vacuous("t.jsonl", "{\"time\":0}\n{\"time\":1,\"event\":\"b\"}\n"));
+    CHECK_FALSE(is_vacuous("t.trace", "@0 b @1 -"));
+  }
+}
+
+TEST_CASE("triggers are counted over all pieces, whatever the condition and the semantics") {
+  for (const auto semantics : {timon::Semantics::events, timon::Semantics::held}) {
+    for (const char* const formula : {"G (G[0,5] a -> F[0,99] b)", "G (a -> F[0,99] b)"}) {
+      for (const char* const first : {"@0 - @3 -", "@0 a @3 a", "@0 a @6 a @7 -"}) {
+        for (const char* const second : {"@8 - @20 -", "@8 a @9 - @20 -", "@8 a @20 -"}) {
+          CAPTURE(semantics, formula, first, second);
+          const Checked whole = checked(formula, "t.trace", std::string{first} + " " + second,
+                                        {.semantics = semantics});
+          const Checked saved =
+              checked(formula, "t.trace", first, {.semantics = semantics, .save = true});
+          const Checked resumed =
+              checked(formula, "t.trace", second,
+                      {.semantics = semantics, .resume = {{"state", *saved.saved}}});
+          REQUIRE(whole.requirements[0].triggers.has_value());
+          CHECK(resumed.requirements[0].triggers == whole.requirements[0].triggers);
+          CHECK(resumed.is_vacuous == whole.is_vacuous);
+        }
+      }
+    }
+  }
+}
+
+TEST_CASE("a count of triggers that is given up gets a warning") {
+  std::string trace;
+  for (int k = 0; k < 150'000; ++k) trace += "@" + std::to_string(k) + " -\n";
+  const Checked result = checked("G (F a -> b)", "t.trace", trace, {.max_pending = 1});
+  CHECK((!result.requirements[0].triggers && result.warns("may never have been triggered")));
 }
 
 TEST_CASE("triggers that look ahead are counted with held values too") {

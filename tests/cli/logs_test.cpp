@@ -55,6 +55,16 @@ TEST_CASE("in JUnit, a requirement does not pass on an empty trace") {
   CHECK(!contains(here.run(check + "one").out, "skipped"));
 }
 
+TEST_CASE("on standard output, what is still open comes before a report") {
+  const Workspace here;
+  for (const std::string option : {"--junit", "--report"}) {
+    const std::string out =
+        here.run("echo @0 a | timon check --formula 'G (a -> F[0,5] b)' " + option + " -").out;
+    CHECK(out.starts_with("property still open: a at 0 (line 1) needs b by 5\n<"));
+    CHECK(out.ends_with(">\nproperty: triggered once\nVerdict: inconclusive after 1 input\n"));
+  }
+}
+
 TEST_CASE("a log whose dates have no year is not checked in pieces") {
   const Workspace here;
   here.write("syslog", "Feb  2 10:00:00 up\n");

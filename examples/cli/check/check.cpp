@@ -65,7 +65,7 @@ class CheckOutput {
   }
 
   /// Returns the exit status. The state is saved last, so that a run which fails can be repeated.
-  int conclude(const timon::Result<timon::CheckResult>& result) {
+  int conclude(timon::Result<timon::CheckResult> result) {
     progress_.erase();
     if (failure().code != Errc::none) return report(failure());
     if (!result) return report(result.error());
@@ -102,8 +102,14 @@ class CheckOutput {
     return file->commit();
   }
 
-  timon::Status write_reports(const timon::CheckResult& result) {
+  /// Any of them may go to standard output, where all findings come before the reports. So this
+  /// takes those that are open out of the summary.
+  timon::Status write_reports(timon::CheckResult& result) {
     timon::Status written = commit(values_, "");
+    if (!arguments_.json) {
+      for (const timon::CheckFinding& open : std::exchange(result.open, {}))
+        write(to_string(open) + "\n");
+    }
     if (written) written = commit(report_, result.html);
     return written ? commit(junit_, result.junit) : written;
   }

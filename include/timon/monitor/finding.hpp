@@ -57,6 +57,9 @@ struct SuiteOptions {
   bool pictures = false;
   /// Works out `Suite::is_open`. That takes a second evaluation of each formula.
   bool obligations = false;
+  /// For a `Session`, whose requirements may start at different events: they share nothing that
+  /// `prev` remembers, so a comparison with `prev` is among `Suite::names` once for each.
+  bool late_starts = false;
 };
 
 /// Where an input comes from.

@@ -87,9 +87,9 @@ class RobustnessMonitor {
     sampler_.skip_thresholds();
   }
 
-  static std::vector<std::size_t> own_bits(const Property& property) {
-    std::vector<std::size_t> bits(property.alphabet().names().size());
-    std::iota(bits.begin(), bits.end(), std::size_t{0});
+  static std::vector<detail::Id> own_bits(const Property& property) {
+    std::vector<detail::Id> bits(property.alphabet().names().size());
+    std::iota(bits.begin(), bits.end(), detail::Id{0});
     return bits;
   }
 

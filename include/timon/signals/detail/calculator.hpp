@@ -41,7 +41,12 @@ class Calculator {
     Id right = 0;
   };
 
-  [[gnu::cold]] explicit Calculator(const SignalTable& table)
+  /// A flag for each register. An empty one has no members.
+  using RegisterSet = std::vector<bool>;
+
+  /// `owners` is empty, or has a number for each proposition. Those with different numbers share
+  /// nothing that `prev` remembers.
+  [[gnu::cold]] explicit Calculator(const SignalTable& table, std::span<const Id> owners = {})
       : slots_{table.slots()}, initial_(slots_, no_value), texts_(slots_), varies_(slots_, true) {
     for (const TableSignal& signal : table.signals()) {
       if (!signal.is_number()) continue;
@@ -53,8 +58,9 @@ class Calculator {
       }
     }
     for (const auto& [bit, condition] : table.computed()) {
-      computed_.push_back(
-          {bit, add(condition.left, table), condition.relation, add(condition.right, table)});
+      const Id owner = owners.empty() ? no_id : owners[bit];
+      computed_.push_back({bit, add(condition.left, table, owner), condition.relation,
+                           add(condition.right, table, owner)});
       if (condition.equates_signals()) equations_.push_back(computed_.back());
     }
     for (const Atom& sides : computed_) atoms_[sides.bit] = sides;
@@ -79,10 +85,23 @@ class Calculator {
   /// Whether a register depends on some signal.
   [[nodiscard]] bool varies(Id place) const { return varies_[place]; }
 
+  /// The registers on which none of the computed `propositions` depends.
+  [[nodiscard]] RegisterSet unneeded_by(const std::vector<bool>& propositions) const {
+    RegisterSet unneeded(initial_.size(), true);
+    for (const Atom& atom : computed_) {
+      if (propositions[atom.bit]) unneeded[atom.left] = unneeded[atom.right] = false;
+    }
+    for (std::size_t k = instructions_.size(); k-- > 0;) {
+      if (unneeded[instructions_[k].result]) continue;
+      for (const Id operand : instructions_[k].operands) unneeded[operand] = false;
+    }
+    return unneeded;
+  }
+
   /// Fills the registers from their slots, and sets the bits of the computed propositions that
-  /// hold. False if some result is no number.
-  [[gnu::always_inline]] bool run(double* registers, const double* memory,
-                                  std::uint64_t* holds) const {
+  /// hold. False if some result is no number, unless it is `unneeded`.
+  [[gnu::always_inline]] bool run(double* registers, const double* memory, std::uint64_t* holds,
+                                  const RegisterSet& unneeded) const {
     bool any_nan = false;
     for (const Instruction& step : instructions_) {
       const double result = value_of(step, registers, memory);
@@ -97,20 +116,20 @@ class Calculator {
       if (Symbol::is_in(registers[atom.left]) || Symbol::is_in(registers[atom.right])) [[unlikely]]
         compare_symbols(atom, registers, holds);
     }
-    return !any_nan || first_fault(registers) == nullptr;
+    return !any_nan || first_fault(registers, unneeded) == nullptr;
   }
 
   /// Keeps what `prev` needs of an input that a monitor has accepted. A gap leaves the older value.
-  void remember(const double* registers, double* memory) const {
-    for (const Id source : remembered_) {
-      if (!is_nan(registers[source])) *memory = registers[source];
-      ++memory;
+  void remember(const double* registers, double* memory, const RegisterSet& unneeded) const {
+    for (const Instruction& step : remembered_) {
+      const double value = registers[step.operands[0]];
+      if (!is_nan(value) && !has(unneeded, step.result)) memory[step.memory] = value;
     }
   }
 
   /// Why `run` has failed.
-  [[nodiscard, gnu::cold]] Error fault(const double* registers) const {
-    const Instruction& step = *first_fault(registers);
+  [[nodiscard, gnu::cold]] Error fault(const double* registers, const RegisterSet& unneeded) const {
+    const Instruction& step = *first_fault(registers, unneeded);
     std::string values;
     for (std::size_t k = 0; k < step.operands.size(); ++k) {
       const Id operand = step.operands[k];
@@ -127,6 +146,8 @@ class Calculator {
   }
 
  private:
+  static bool has(const RegisterSet& set, Id place) { return !set.empty() && set[place]; }
+
   [[gnu::noinline]] static void compare_symbols(const Atom& atom, const double* registers,
                                                 std::uint64_t* holds) {
     if (are_equal(registers[atom.left], registers[atom.right]))
@@ -182,11 +203,13 @@ class Calculator {
     }
   }
 
-  [[gnu::noinline]] const Instruction* first_fault(const double* registers) const {
+  [[gnu::noinline]] const Instruction* first_fault(const double* registers,
+                                                   const RegisterSet& unneeded) const {
     for (const Instruction& step : instructions_) {
       bool has_numbers = true;
       for (const Id operand : step.operands) has_numbers &= !is_nan(registers[operand]);
-      if (has_numbers && is_nan(registers[step.result])) return &step;
+      if (has_numbers && is_nan(registers[step.result]) && !has(unneeded, step.result))
+        return &step;
     }
     return nullptr;
   }
@@ -209,23 +232,24 @@ class Calculator {
     return place;
   }
 
-  Id emit(Arithmetic op, std::array<Id, 3> operands) {
+  Id emit(Arithmetic op, std::array<Id, 3> operands, Id owner = no_id) {
     const auto [place, is_new] =
-        place_for({static_cast<int>(op), operands[0], operands[1], operands[2]});
+        place_for({static_cast<int>(op), operands[0], operands[1], operands[2], owner});
     if (is_new) instructions_.push_back({op, place, operands, count(remembered_)});
     varies_[place] = varies_[operands[0]] || varies_[operands[1]] || varies_[operands[2]];
-    if (is_new && op == Arithmetic::prev) remembered_.push_back(operands[0]);
+    if (is_new && op == Arithmetic::prev) remembered_.push_back(instructions_.back());
     return place;
   }
 
-  Id emit(const Operation& step, std::span<const Id> in) {
+  Id emit(const Operation& step, std::span<const Id> in, Id owner) {
+    if (step.op == Arithmetic::prev) return emit(step.op, {in[0], in[0], in[0]}, owner);
     if (step.op == Arithmetic::bits) return emit(step.op, {in[0], in[1], in[2]});
     Id place = emit(step.op, {in[0], in[in.size() > 1 ? 1 : 0], in[0]});
     for (std::size_t k = 2; k < in.size(); ++k) place = emit(step.op, {place, in[k], place});
     return place;
   }
 
-  [[gnu::cold]] Id add(const Postfix& expression, const SignalTable& table) {
+  [[gnu::cold]] Id add(const Postfix& expression, const SignalTable& table, Id owner) {
     std::vector<Id> places;
     std::vector<Spelled> spelled;
     for (const Operation& step : expression) {
@@ -237,7 +261,7 @@ class Calculator {
         continue;
       }
       const std::size_t first = places.size() - step.arguments;
-      places[first] = emit(step, std::span{places}.subspan(first));
+      places[first] = emit(step, std::span{places}.subspan(first), owner);
       spelled[first] = spell_operation(step.op, std::span{spelled}.subspan(first));
       spelled[first].text = excerpt(spelled[first].text, 80);
       texts_[places[first]] = spelled[first].text;
@@ -255,7 +279,7 @@ class Calculator {
   std::vector<Atom> computed_;
   std::vector<Atom> equations_;  // Those of them that are `a == b` for two signals.
   std::map<std::size_t, Atom> atoms_;
-  std::vector<Id> remembered_;
+  std::vector<Instruction> remembered_;  // Those for `prev`.
   Interner parts_;
 };
 

@@ -21,10 +21,11 @@ namespace timon::detail {
 
 /// What is worked out once about the signals behind some propositions.
 struct Signals {
-  explicit Signals(const Names auto& propositions) : table{propositions} {}
+  Signals(const Names auto& propositions, std::span<const Id> owners)
+      : table{propositions}, calculator{table, owners} {}
 
   SignalTable table;
-  Calculator calculator{table};
+  Calculator calculator;
 };
 
 /// Turns the values of signals into the propositions that hold. An input is loaded, then
@@ -32,8 +33,9 @@ struct Signals {
 /// copy a text that is longer than those before it, or to spell a number that no double stands for.
 class Sampler {
  public:
-  explicit Sampler(const Names auto& propositions)
-      : signals_{std::make_shared<const Signals>(propositions)},
+  /// `owners` is as for a `Calculator`.
+  explicit Sampler(const Names auto& propositions, std::span<const Id> owners = {})
+      : signals_{std::make_shared<const Signals>(propositions, owners)},
         registers_{calculator().initial()},
         holds_(greater<std::size_t>((propositions.size() + 63) / 64, 2)),
         places_(table().signals().size()),
@@ -50,6 +52,13 @@ class Sampler {
   /// Leaves the propositions that compare with a threshold false. It saves time for a caller that
   /// wants only margins, which come from the numbers.
   void skip_thresholds() { tests_thresholds_ = false; }
+
+  /// From now on, arithmetic that serves none of these propositions is no fault if it gives no
+  /// number, and its `prev` remembers nothing.
+  void need_only(const std::vector<bool>& propositions) {
+    unneeded_ = calculator().unneeded_by(propositions);
+  }
+  void need_all() { unneeded_.clear(); }
 
   /// Every signal needs a value. Other names are ignored; a misspelt one is noticed because the
   /// right one is missing.
@@ -130,13 +139,13 @@ class Sampler {
   [[gnu::always_inline]] bool calculate(Vector<double>& memory) {
     if (memory.size() != calculator().memories()) [[unlikely]]
       memory.assign(calculator().memories(), no_value);
-    if (calculator().run(registers_.data(), memory.data(), holds_.data())) return true;
-    refusal_ = calculator().fault(registers_.data());
+    if (calculator().run(registers_.data(), memory.data(), holds_.data(), unneeded_)) return true;
+    refusal_ = calculator().fault(registers_.data(), unneeded_);
     return false;
   }
 
   void remember(Vector<double>& memory) const {
-    calculator().remember(registers_.data(), memory.data());
+    calculator().remember(registers_.data(), memory.data(), unneeded_);
   }
 
   [[gnu::cold, gnu::noinline]] bool refuse(std::initializer_list<std::string_view> why) {
@@ -249,6 +258,7 @@ class Sampler {
   std::vector<std::size_t> places_;  // For each signal, among the last named values.
   std::vector<std::string> texts_;   // The first `text_count_` are those of this input.
   std::size_t text_count_ = 0;
+  Calculator::RegisterSet unneeded_;
   Error refusal_;
   bool tests_thresholds_ = true;
 };

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <functional>
 #include <map>
@@ -62,6 +63,15 @@ struct ComputedAtom {
   std::size_t bit = 0;
   SignalCondition condition;
 };
+
+/// Whether a proposition depends on values of earlier inputs.
+[[gnu::cold]] inline bool uses_prev(std::string_view name) {
+  const std::optional<SignalCondition> condition = parse_computed(name);
+  const auto has_prev = [](const Postfix& side) {
+    return std::ranges::find(side, Arithmetic::prev, &Operation::op) != side.end();
+  };
+  return condition && (has_prev(condition->left) || has_prev(condition->right));
+}
 
 /// The signals behind a list of propositions. Readers and monitors each make one from the same
 /// list, and so agree on the slots.

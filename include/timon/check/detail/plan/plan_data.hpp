@@ -70,7 +70,8 @@ struct PlanData {
             .robustness = options.robustness,
             .coverage = true,
             .pictures = options.report,
-            .obligations = options.obligations};
+            .obligations = options.obligations,
+            .late_starts = options.trace.missing == Missing::hold || !options.trace.dbc.empty()};
   }
 
  private:

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -12,11 +13,17 @@
 #include "timon/logic/timing.hpp"
 
 // The file of a check that is saved: the members of `Checkpoint` in order, in the envelope of
-// sealed_bytes.hpp. Version 1 lacks `is_time_of_day` and `unit`, and version 2 lacks `only_gaps`.
+// sealed_bytes.hpp. Version 1 lacks `is_time_of_day` and `unit`, and version 2 all that follows
+// `suite`.
 namespace timon::detail {
 
 inline constexpr std::string_view checkpoint_name = "timon checkpoint";
 inline constexpr int checkpoint_version = 3;
+
+/// For each signal that was a gap at the first event: how many inputs came before its first value,
+/// or `still_a_gap`.
+using LeadingGaps = std::map<std::string, std::uint64_t>;
+inline constexpr std::uint64_t still_a_gap = ~std::uint64_t{0};
 
 struct Checkpoint {
   /// The width of the interval for which the ticks left room. With it, the same options give the
@@ -26,8 +33,10 @@ struct Checkpoint {
   TraceInput like{};
   std::vector<Time> timeline{};  ///< `Timeline::state`
   std::string suite{};           ///< Its snapshot.
-  /// As in `TraceInput`, over all pieces. Empty if there has been no event.
-  std::optional<std::vector<std::string>> only_gaps{};
+  /// Over all pieces. Empty if there has been no event.
+  std::optional<LeadingGaps> gaps{};
+  /// The last stamp as it was written, once any has been rounded.
+  std::optional<Decimal> last_of_doubles{};
 };
 
 inline std::string write_checkpoint(const Checkpoint& point) {
@@ -39,11 +48,17 @@ inline std::string write_checkpoint(const Checkpoint& point) {
   out.numbers(like.is_time_of_day, like.unit.whole, like.unit.fraction);
   for (const Time number : point.timeline) out.numbers(number);
   out.text(point.suite);
-  out.numbers(point.only_gaps.has_value());
-  if (point.only_gaps) {
-    out.numbers(point.only_gaps->size());
-    for (const std::string& name : *point.only_gaps) out.text(name);
+  out.numbers(point.gaps.has_value());
+  if (point.gaps) {
+    out.numbers(point.gaps->size());
+    for (const auto& [name, inputs] : *point.gaps) {
+      out.text(name);
+      out.numbers(inputs);
+    }
   }
+  out.numbers(point.last_of_doubles.has_value());
+  if (const auto& last = point.last_of_doubles)
+    out.numbers(last->whole, last->fraction, last->truncated);
   return out.seal(checkpoint_name, checkpoint_version);
 }
 
@@ -55,6 +70,15 @@ inline TraceInput read_stamp_kind(ByteReader& in) {
   like.is_time_of_day = in.flag();
   like.unit = {in.below(std::uint64_t{1'000'001}), in.below(decimal_one)};
   return like;
+}
+
+inline LeadingGaps read_gaps(ByteReader& in) {
+  LeadingGaps gaps;
+  for (std::size_t n = in.count(); n > 0; --n) {
+    const std::string name{in.text()};
+    in.read(gaps[name]);
+  }
+  return gaps;
 }
 
 inline Result<Checkpoint> read_checkpoint(std::string_view bytes) {
@@ -71,9 +95,14 @@ inline Result<Checkpoint> read_checkpoint(std::string_view bytes) {
   for (std::size_t k = 0; k < 3 * triples; ++k) point.timeline.push_back(in->number());
   point.suite = in->text();
   // An earlier version does not tell, so no signal is held to have been only gaps.
-  if (in->version() < 3 || in->flag()) point.only_gaps.emplace();
-  for (std::size_t n = in->version() < 3 || !point.only_gaps ? 0 : in->count(); n > 0; --n)
-    point.only_gaps->emplace_back(in->text());
+  if (in->version() < 3) {
+    point.gaps.emplace();
+  } else {
+    if (in->flag()) point.gaps = read_gaps(*in);
+    if (in->flag())
+      point.last_of_doubles =
+          Decimal{static_cast<std::uint64_t>(in->number()), in->below(decimal_one), in->flag()};
+  }
   if (in->finished()) return point;
   return fail(Errc::bad_input, {"the timon checkpoint holds a position that is impossible"});
 }

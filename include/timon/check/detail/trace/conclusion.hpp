@@ -117,6 +117,23 @@ inline void warn_of_untested(const CheckResult& result, const Announcer& announc
     announcer.warn(announcer.name() + ": warning: no input was read, so nothing was tested");
 }
 
+/// For requirements that may be vacuous without the result saying so.
+inline void warn_of_lost_counts(const CheckResult& result, const Suite& suite,
+                                const Announcer& announcer) {
+  std::vector<std::string> lost;
+  for (std::size_t k = 0; k < result.requirements.size(); ++k) {
+    const RequirementResult& one = result.requirements[k];
+    const CoverageMeter::Measured& measured = SuiteAccess::core(suite).coverage.measured[k];
+    if (one.verdict == Verdict::inconclusive && measured.trigger->exists() && !one.triggers &&
+        measured.tally.triggers == 0)
+      lost.push_back("'" + one.name + "'");
+  }
+  if (lost.empty()) return;
+  announcer.warn(printable(concat({"warning: ", list_names(lost),
+                                   " may never have been triggered; the count outgrew its memory, "
+                                   "or is not in the resumed state"})));
+}
+
 /// Notes on what the trace suggests that the options did not say.
 inline void note_likely_options(const SessionCore& core, const Feeder& feeder,
                                 const Announcer& announcer) {

@@ -7,6 +7,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "timon/check/detail/reader/any_reader.hpp"
@@ -14,6 +15,7 @@
 #include "timon/check/detail/trace/foreign_labels.hpp"
 #include "timon/check/detail/trace/late_starts.hpp"
 #include "timon/check/detail/trace/refusals.hpp"
+#include "timon/check/detail/trace/stamp_rounding.hpp"
 #include "timon/io/batch.hpp"
 
 namespace timon::detail {
@@ -35,7 +37,8 @@ class Feeder {
         plan_{*core.plan},
         announcer_{announcer},
         labels_{suite_.names(), plan_.requirements[0].property.alphabet().exclusive()},
-        starts_{plan_.requirements} {}
+        starts_{plan_.requirements, !plan_.options.trace.dbc.empty()},
+        rounding_{plan_.resumed ? plan_.resumed->last_of_doubles : std::nullopt} {}
 
   [[nodiscard]] const Error& error() const { return error_; }
   /// Set if that is what the last refusal was about.
@@ -44,6 +47,7 @@ class Feeder {
   /// Whether the rows are values, and not named events, samples of a clock or counted.
   [[nodiscard]] bool has_only_values() const { return has_only_values_; }
   LateStarts& starts() { return starts_; }
+  [[nodiscard]] const StampRounding& rounding() const { return rounding_; }
 
   [[nodiscard]] bool wants_more() const { return !suite_.finished() && !announcer_.has_said_all(); }
 
@@ -58,7 +62,10 @@ class Feeder {
   }
 
   /// The next stamp may come from another reader, so its kind is checked.
-  void expect_any_stamp() { has_clock_ = is_routine_ = false; }
+  void expect_any_stamp() {
+    has_clock_ = is_routine_ = false;
+    starts_.expect_any_gaps();
+  }
 
   /// Takes the first `inputs`, which other monitors have had.
   template <InputSource Reader>
@@ -115,8 +122,12 @@ class Feeder {
   }
 
   [[gnu::always_inline]] bool deliver(const TraceInput& input) {
+    const Time before = core_.clock.timeline.now();
     const Placement at = core_.clock.timeline.place(input);
     if (at.error != Errc::none) return refuse(at.error, input, misplacement);
+    const bool is_of_doubles =
+        TimelineAccess::has_rounded(core_.clock.timeline) || rounding_.last();
+    if (is_of_doubles && !check_rounding(input, at.earliest + at.shift == before)) return false;
     if (at.shift != 0) {
       rebase(suite_, at.shift);
       shifted_ = true;
@@ -129,7 +140,7 @@ class Feeder {
                                 ? suite_.sample(Row{input.holds, input.numbers}, stamp, origin)
                                 : suite_.observe(input.holds, stamp, origin);
     if (!outcome.ok()) return refuse(outcome.error(), input, refusal_text);
-    if (may_round_ && TimelineAccess::has_rounded(core_.clock.timeline)) note_rounding(input);
+    if (is_of_doubles) note_rounding(input);
     if (suite_.inputs() >= next_review_) review(input);
     return true;
   }
@@ -142,7 +153,8 @@ class Feeder {
     if (starts_.waiting() != excluded_)
       SuiteAccess::core(suite_).exclude(excluded_ = starts_.waiting());
     if (!deliver(input)) return false;
-    for (const Id late : starts_.note_taken(input)) note_late_start(late, input);
+    for (const LateStarts::News& news : starts_.note_taken(input, suite_.inputs() - 1))
+      note_late_start(news, input);
     is_routine_ = starts_.is_settled();
     return true;
   }
@@ -173,8 +185,8 @@ class Feeder {
     return has_clock_ = true;
   }
 
-  /// Ticks that timon chose are far shorter than the bounds need, so a stamp between two of them
-  /// has digits that mean nothing, as a sum of doubles does.
+  /// Ticks that timon chose are far shorter than the bounds need, so the noise of a double may be
+  /// rounded off; see `StampRounding`.
   [[nodiscard]] bool rounds_stamps() const {
     return plan_.needs_exact_stamps() && plan_.options.resolution.empty();
   }
@@ -197,21 +209,45 @@ class Feeder {
     next_review_ = suite_.inputs() + (is_verbose ? 1 : 1 + suite_.inputs() / 4);
   }
 
-  [[gnu::cold, gnu::noinline]] void note_rounding(const TraceInput& input) {
-    may_round_ = false;
+  /// For an input that was rounded, or follows one that was. It `shares_tick` with the last.
+  [[gnu::noinline]] bool check_rounding(const TraceInput& input, bool shares_tick) {
+    if (input.earliest != input.latest) return true;  // The suite refuses such an event.
+    if (!rounding_.may_round(input)) return refuse(Errc::unsupported, input, refusal_text);
+    if (!shares_tick || suite_.inputs() == 0 || rounding_.may_merge(input, core_.clock.timeline))
+      return true;
+    return reject(
+        Errc::unsupported, input,
+        concat({"held values and CheckOptions::robustness need exact stamps, but ",
+                stamp_text(input),
+                " differs from the stamp before, and would be rounded to the same tick of ",
+                plan_.resolution.text(),
+                "; give a finer CheckOptions::resolution, or round the stamps yourself"}));
+  }
+
+  [[gnu::noinline]] void note_rounding(const TraceInput& input) {
+    rounding_.note_taken(input);
+    next_batch_ = never;  // Each stamp must be compared with the last.
+    if (!TimelineAccess::has_rounded(core_.clock.timeline) ||
+        std::exchange(has_noted_rounding_, true))
+      return;
     announcer_.warn(placed(
         input, concat({"note: held values and CheckOptions::robustness need exact stamps, so ",
                        stamp_text(input), " and any like it are rounded to the nearest tick of ",
                        plan_.resolution.text()})));
   }
 
-  [[gnu::cold]] void note_late_start(Id requirement, const TraceInput& input) {
+  [[gnu::cold]] void note_late_start(const LateStarts::News& news, const TraceInput& input) {
     constexpr std::size_t most_notes = 20;
-    if (++late_starts_ > most_notes) return;
-    announcer_.warn(
-        placed(input, concat({"warning: '", printable(plan_.requirements[requirement].name),
-                              "' starts here, as only now each of its signals has had a value",
-                              late_starts_ == most_notes ? "; later starts go unnamed" : ""})));
+    const bool is_start = news.lacking.empty();
+    const std::size_t notes = ++(is_start ? late_starts_ : skipped_keys_);
+    if (notes > most_notes) return;
+    const Text what =
+        is_start ? "starts here, as only now each of its signals has had a value"
+                 : concat({"skips the inputs of ", shown(input.key), " until it has a value for ",
+                           shown(news.lacking), ", and those of any such key"});
+    announcer_.warn(placed(
+        input, concat({"warning: '", printable(plan_.requirements[news.requirement].name), "' ",
+                       what, notes == most_notes ? "; further requirements go unnamed" : ""})));
   }
 
   [[gnu::cold, gnu::noinline]] bool refuse(Errc code, const TraceInput& input,
@@ -240,17 +276,19 @@ class Feeder {
   Announcer& announcer_;
   ForeignLabels labels_;
   LateStarts starts_;
+  StampRounding rounding_;
   std::vector<Id> excluded_;  // As the suite has them.
   bool has_clock_ = false;
   bool is_routine_ = false;  // It has the clock, and no signal is known to lack a value.
   bool has_only_values_ = false;
-  bool may_round_ = rounds_stamps();  // And has not said so.
-  bool shifted_ = false;              // The suite was rebased for the present input.
+  bool has_noted_rounding_ = false;
+  bool shifted_ = false;  // The suite was rebased for the present input.
   // A name in braces compares a signal.
   bool calculates_ = std::ranges::any_of(
       suite_.names(), [](const std::string& name) { return name.starts_with('{'); });
   std::uint64_t last_line_ = 0;
   std::size_t late_starts_ = 0;
+  std::size_t skipped_keys_ = 0;
   // In inputs of the suite.
   std::uint64_t next_review_ = 0;
   std::uint64_t next_batch_ = plan_.options.verbose ? never : 0;

@@ -3,7 +3,6 @@
 #include <optional>
 #include <string>
 #include <utility>
-#include <vector>
 
 #include "timon/check/detail/session/session_core.hpp"
 #include "timon/io/detail/snapshot/source_section.hpp"
@@ -52,12 +51,12 @@ inline Error resume(const Checkpoint& point, SessionCore& core) {
   return {};
 }
 
-inline Result<std::string> save(const SessionCore& core,
-                                std::optional<std::vector<std::string>> only_gaps) {
+inline Result<std::string> save(const SessionCore& core, const std::optional<LeadingGaps>& gaps,
+                                const std::optional<Decimal>& last_of_doubles) {
   auto snapshot = save_snapshot(*core.suite);
   if (!snapshot) return snapshot;
   return write_checkpoint({core.plan->traits.widest, core.clock.like, core.clock.timeline.state(),
-                           std::move(*snapshot), std::move(only_gaps)});
+                           std::move(*snapshot), gaps, last_of_doubles});
 }
 
 }  // namespace timon::detail

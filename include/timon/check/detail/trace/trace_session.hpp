@@ -63,7 +63,8 @@ class TraceSession {
     options.on_warning = [this](std::string_view warning) { announcer_.warn(warning); };
     options.gives_incomplete = [this](std::span<const std::string_view> awaited) {
       feeder_->starts().await(awaited);
-      return feeder_->starts().is_any_ready();
+      // Even an event that no requirement takes lets time pass for those of other keys.
+      return feeder_->starts().is_any_ready() || feeder_->starts().has_had_event();
     };
     return options;
   }
@@ -107,6 +108,7 @@ class TraceSession {
     }
     OpenListing{core_, announcer_, result}.run();
     warn_of_untested(result, announcer_);
+    warn_of_lost_counts(result, suite(), announcer_);
     announcer_.conclude(standings, result);
     if (options.save) result.saved = saved();
     return result;
@@ -130,8 +132,7 @@ class TraceSession {
     if (!plan().resumed) return {};
     if (error = resume(*plan().resumed, core_); error.code != Errc::none)
       return cannot_resume(plan().options.resume->name, error);
-    feeder_->starts().only_gaps = plan().resumed->only_gaps;
-    if (plan().resumed->only_gaps) feeder_->starts().note_started();
+    if (plan().resumed->gaps) feeder_->starts().resume(*plan().resumed->gaps);
     return {};
   }
 
@@ -146,7 +147,8 @@ class TraceSession {
   }
 
   [[nodiscard]] Result<std::string> saved() {
-    if (!announcer_.earlier().is_any_missed()) return save(core_, feeder_->starts().only_gaps);
+    if (!announcer_.earlier().is_any_missed())
+      return save(core_, feeder_->starts().gaps(), feeder_->rounding().last());
     return fail(Errc::unsupported, {"cannot save: the longer ticks miss a verdict of this run; "
                                     "narrow the wide interval, or give CheckOptions::resolution"});
   }

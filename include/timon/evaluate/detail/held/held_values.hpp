@@ -22,8 +22,12 @@ class HeldValues {
   [[nodiscard]] const held::HeldRun& run() const { return run_; }
   /// The first cell whose value is not reported yet.
   [[nodiscard]] Cell unread() const { return unread_; }
-  /// Goes on from a snapshot. Instants before its last long pause are then reported wrongly.
-  void restore(held::HeldRun run, Cell unread) {
+  /// Whether the value that was last reported is true.
+  [[nodiscard]] bool was_true() const { return last_ && *last_ == true; }
+  /// Goes on from a snapshot. Instants before its last long pause are then reported wrongly, and
+  /// the last value may be reported again unless it `was_true`.
+  void restore(held::HeldRun run, Cell unread, bool was_true = false) {
+    if (was_true) last_.emplace(true);
     run_ = std::move(run);
     unread_ = unread;
   }

@@ -17,7 +17,7 @@ namespace timon::detail {
 class MarginSources {
  public:
   /// `bits` has the sampler's number for each proposition of the formula.
-  [[gnu::cold]] MarginSources(const Calculator& calculator, const std::vector<std::size_t>& bits) {
+  [[gnu::cold]] MarginSources(const Calculator& calculator, std::span<const Id> bits) {
     for (const std::size_t bit : bits) {
       const Calculator::Atom* const atom = calculator.atom(bit);
       sources_.push_back({atom != nullptr ? *atom : Calculator::Atom{bit}, atom != nullptr});

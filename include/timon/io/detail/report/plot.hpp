@@ -55,10 +55,10 @@ class Plot {
         has_letters{suite.requirements[requirement].property.alphabet().exclusive()},
         names{suite.requirements[requirement].property.alphabet().names()},
         quantities{suite.sampling.quantities(static_cast<Id>(requirement))},
-        suite_{suite} {
+        suite_{suite},
+        numbers_{suite.router.numbers_of(static_cast<Id>(requirement))} {
     names = names.first(lesser(names.size(), most_lanes));
-    for (std::size_t k = 0; k < quantities.size(); ++k)
-      place(k, suite.requirements[requirement].property);
+    for (std::size_t k = 0; k < quantities.size(); ++k) place(k);
   }
 
   /// As a formula writes it.
@@ -76,8 +76,7 @@ class Plot {
   /// From the suite's record.
   void take_record() {
     const std::span<const Id> places = suite_.record.places();
-    std::vector<std::size_t> bits;
-    for (const Text& name : names) bits.push_back(*suite_.router.find(name));
+    const std::span<const Id> bits = numbers_.first(names.size());
     suite_.record.for_each([&](const RunRecord::Entry& entry) {
       const auto& [first, last, earlier_by, line] = entry.stretch;
       Moment& moment = moments.emplace_back(
@@ -129,7 +128,7 @@ class Plot {
   }
 
  private:
-  void place(std::size_t curve, const Property& property) {
+  void place(std::size_t curve) {
     const LoggedQuantity& quantity = quantities[curve];
     auto panel = std::ranges::find_if(panels, [&](const Panel& other) {
       return other.curves.size() == 1 &&
@@ -141,8 +140,7 @@ class Plot {
     panel->curves.push_back(curve);
     const Calculator& calculator = suite_.sampling.sampler.calculator();
     for (const Id atom : quantity.atoms) {
-      const Calculator::Atom& sides =
-          *calculator.atom(*suite_.router.find(property.alphabet().names()[atom]));
+      const Calculator::Atom& sides = *calculator.atom(numbers_[atom]);
       const bool is_left = sides.left == quantity.place;
       const Id other = is_left ? sides.right : sides.left;
       if (!calculator.varies(other))
@@ -152,6 +150,7 @@ class Plot {
   }
 
   const SuiteContext& suite_;
+  std::span<const Id> numbers_;  // Of the names, in the suite.
 };
 
 }  // namespace timon::detail

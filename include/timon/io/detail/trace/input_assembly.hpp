@@ -71,7 +71,10 @@ class InputAssembly {
   /// is `awaited`, events before its first value are incomplete; see `LateSignals`.
   void hold(std::size_t index, bool awaited) {
     const TableSignal& signal = signals_[index];
-    if (signal.is_proposition()) valuation_.declare_held(signal.bit);
+    if (signal.is_proposition()) {
+      valuation_.declare_column(signal.bit);
+      valuation_.declare_held(signal.bit);
+    }
     for (const SignalTest& test : signal.tests) valuation_.declare_held(test.bit);
     if (signal.is_number()) row_.declare_held(signal.slot);
     if (awaited) late_.await(index);
@@ -263,7 +266,10 @@ class InputAssembly {
     }
     if (!fill_gaps()) return false;
     if (!late_.is_complete() && !input_.is_tick)
-      has_input_ = late_.review({signals_, valuation_, row_}, key_, warning_);
+      has_input_ = late_.review({signals_, valuation_, row_, input_.names_events}, key_, warning_);
+    // A row that is skipped keeps its number, so the stamps do not depend on the names in use.
+    const std::uint64_t number = events_;
+    events_ += input_.is_tick ? 0 : 1;
     if (!has_input_) return true;
     others_.clear();
     for (std::size_t at = 0; at < other_text_.size(); at += others_.back().size() + 1) {
@@ -271,12 +277,11 @@ class InputAssembly {
     }
     absences_.note_input(input_.names_events);
     if (counts_rows_)
-      input_ = {.earliest = {events_},
-                .latest = {events_},
+      input_ = {.earliest = {number},
+                .latest = {number},
                 .is_tick = input_.is_tick,
                 .line = input_.line,
                 .names_events = input_.names_events};
-    events_ += input_.is_tick ? 0 : 1;
     has_no_event_ = events_ == 0;
     input_.numbers = row_.row();
     input_.holds = valuation_.holds();

@@ -26,14 +26,16 @@ class LateSignals {
     const TraceSignals& signals;
     const TraceValuation& valuation;
     const TraceNumbers& numbers;
+    bool names_events;
   };
 
   LateSignals(const TraceOptions& options, const TraceSignals& signals, Missing missing)
       : gives_incomplete_{options.gives_incomplete}, has_keys_{!options.key_column.empty()} {
     for (std::size_t index = 0; index < signals.size(); ++index) {
-      if (!signals[index].is_compared()) continue;
-      if (missing == Missing::assume_false) gaps_.push_back(index);
-      if (missing == Missing::hold && gives_incomplete_) awaited_.push_back(index);
+      const bool is_compared = signals[index].is_compared();
+      const bool starts_false = missing == Missing::hold && signals[index].is_proposition();
+      if (missing == Missing::assume_false || starts_false) gaps_.push_back(index);
+      if (missing == Missing::hold && is_compared && gives_incomplete_) awaited_.push_back(index);
     }
   }
 
@@ -83,8 +85,19 @@ class LateSignals {
     return for_this_key ? values.valuation.has_held(bit) : values.valuation.was_given(bit);
   }
 
+  /// Where a trace names its events, a name without a column is false if it is left out. That is
+  /// no gap.
+  static bool is_label(const Values& values, std::size_t index) {
+    const TableSignal& signal = values.signals[index];
+    return !signal.is_compared() &&
+           (values.valuation.was_named(signal.bit) ||
+            (values.names_events && !values.valuation.has_column(signal.bit)));
+  }
+
   void find_late(const Values& values) {
-    std::erase_if(gaps_, [&](std::size_t index) { return has_value(values, index, false); });
+    std::erase_if(gaps_, [&](std::size_t index) {
+      return has_value(values, index, false) || is_label(values, index);
+    });
     gap_names_.clear();
     for (const std::size_t index : gaps_) gap_names_.push_back(values.signals.name(index));
     if (!has_keys_)

@@ -88,7 +88,7 @@ struct TraceInput {
   /// The signals that are held but have had no value yet, for this key. What `holds` says of them
   /// means nothing. See `TraceOptions::gives_incomplete`.
   std::span<const std::string_view> awaited{};
-  /// The compared signals that have been a gap, and so false, at every event so far.
+  /// The signals that have been a gap, and so false, at every event so far. A label is none.
   std::span<const std::string_view> only_gaps{};
 };
 

@@ -49,6 +49,10 @@ class TraceValuation {
     return (words_[bit / 64].ever.values & mask_of(bit)) != 0;
   }
 
+  [[nodiscard]] bool was_named(std::size_t bit) const {
+    return (words_[bit / 64].ever.labels & mask_of(bit)) != 0;
+  }
+
   /// From now on, an event label does not excuse the absence of this value.
   void declare_column(std::size_t bit) { words_[bit / 64].columns |= mask_of(bit); }
   void declare_comparison(std::size_t bit) {
@@ -161,6 +165,7 @@ class TraceValuation {
     }
     words_[i].ever.given |= row.given;
     words_[i].ever.values |= row.values;
+    words_[i].ever.labels |= row.labels;
     holds_[i] = values | row.labels;
   }
 

@@ -49,7 +49,7 @@ namespace timon::detail {
 
 [[gnu::noinline]] TIMON_IMPL void BatchedMonitors::enter() {
   for (std::size_t id = lanes_.size(); id < suite_.requirements.size(); ++id)
-    lanes_.push_back({Projection{suite_.router, suite_.requirements[id].property.alphabet()}});
+    lanes_.push_back({Projection{suite_.router.numbers_of(static_cast<Id>(id))}});
   monitors_.wake_all();
   if (coverage_.wanted()) coverage_.wake_all();
   suite_.router.clear();

@@ -161,8 +161,8 @@ class CoverageMeter : public SuitePart {
     if (one.trigger->exists() && tally.is_complete) result.triggers = tally.triggers;
     if (tally.is_complete && tally.is_exact && tally.closest.spare != end_of_time)
       result.closest = tally.closest;
-    for (const Text& name : suite_.requirements[id].property.alphabet().names()) {
-      const Id bit = *suite_.router.find(name);
+    for (const Id bit : suite_.router.numbers_of(id)) {
+      const std::string& name = suite_.router.names()[bit];
       if (knows_seen && (seen[bit / 64] >> bit % 64 & 1U) == 0 &&
           suite_.router.is_mentioned(id, name))
         result.unseen.emplace_back(computed_text(name).empty() ? std::string_view{name}

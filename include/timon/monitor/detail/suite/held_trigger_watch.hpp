@@ -14,6 +14,10 @@ class HeldTriggerWatch {
   HeldTriggerWatch(const Trigger& trigger, const Compiled& compiled)
       : values_{trigger.held, compiled.alphabet.names().size(), compiled.max_pending_bytes()} {}
 
+  /// For snapshots.
+  HeldValues& values() { return values_; }
+  [[nodiscard]] const HeldValues& values() const { return values_; }
+
   /// A row like the last is left out, as it only lets time pass.
   void step(const direct::Names& names, Time instant, Tally& tally) {
     if (!values_.has_row(names)) count(values_.take(&names, instant), tally);

@@ -15,6 +15,10 @@ class LookAheadWatch {
   LookAheadWatch(const Trigger& trigger, const Compiled& compiled, Time jitter)
       : values_{trigger.values, jitter, lesser(compiled.max_pending_bytes(), most_bytes)} {}
 
+  /// For snapshots.
+  EventValues& values() { return values_; }
+  [[nodiscard]] const EventValues& values() const { return values_; }
+
   [[nodiscard]] bool is_as_new() const { return values_.is_as_new(); }
 
   void step(const direct::Names& names, Between<Time> stamp, Tally& tally) {

@@ -26,7 +26,7 @@ class Margins : public SuitePart {
     for (const SuiteEntry& entry : suite_.requirements) {
       const Compiled& compiled = PropertyAccess::compiled(entry.property);
       sources_.emplace_back(suite_.sampling.sampler.calculator(),
-                            SuiteSampling::bits_of(entry.property, suite_.router));
+                            suite_.router.numbers_of(count(sources_)));
       new_engines_.emplace_back(*compiled.margin_program(), sources_.back().size(),
                                 compiled.max_pending_bytes());
     }

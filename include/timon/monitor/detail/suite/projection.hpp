@@ -16,9 +16,9 @@ namespace timon::detail {
 /// The suite has at most 64 names.
 class Projection {
  public:
-  [[gnu::cold]] Projection(const Router& router, const Alphabet& alphabet) {
-    for (Id own = 0; own < alphabet.names().size(); ++own) {
-      const Id name = *router.find(alphabet.names()[own]);
+  [[gnu::cold]] explicit Projection(std::span<const Id> numbers) {
+    for (Id own = 0; own < numbers.size(); ++own) {
+      const Id name = numbers[own];
       const unsigned shift = name / 8 * 8;
       auto part = std::ranges::find(parts_, shift, &Part::shift);
       if (part == parts_.end()) part = parts_.insert(part, Part{shift});

@@ -17,6 +17,7 @@
 #include "timon/monitor/detail/tables/lookup.hpp"
 #include "timon/monitor/finding.hpp"
 #include "timon/monitor/property.hpp"
+#include "timon/signals/detail/signal_table.hpp"
 
 namespace timon::detail {
 
@@ -26,10 +27,11 @@ namespace timon::detail {
 /// one with no proposition, or a letter that its formula does not mention.
 class Router {
  public:
-  /// `requirements` must outlive the router.
-  [[gnu::cold]] explicit Router(std::span<const SuiteEntry> requirements) {
+  /// `requirements` must outlive the router. With `late_starts`, comparisons with `prev` can differ
+  /// from one requirement to the next, so they get numbers of their own.
+  [[gnu::cold]] Router(std::span<const SuiteEntry> requirements, bool late_starts) {
     Table table;
-    for (const SuiteEntry& named : requirements) add(named.property, table);
+    for (const SuiteEntry& named : requirements) add(named.property, late_starts, table);
     table_ = std::make_shared<const Table>(std::move(table));
   }
 
@@ -39,6 +41,13 @@ class Router {
     const auto found = table_->numbers.find(name);
     return found == table_->numbers.end() ? std::nullopt : std::optional{found->second};
   }
+
+  /// The suite-wide number of each name in the alphabet of a requirement.
+  [[nodiscard]] std::span<const Id> numbers_of(Id requirement) const {
+    return table_->numbers_of[requirement];
+  }
+  /// For each name, the requirement that has it to itself, or `no_id`.
+  [[nodiscard]] std::span<const Id> owners() const { return table_->owners; }
 
   /// Takes the names of the next event. False if they are no event for some requirement.
   [[gnu::always_inline]] bool route(std::span<const std::uint64_t> holds) {
@@ -132,19 +141,21 @@ class Router {
   /// What never changes, and copies share.
   struct Table {
     std::vector<std::string> names;
+    std::vector<Id> owners;
+    std::vector<std::vector<Id>> numbers_of;
     std::map<std::string, Id, std::less<>> numbers;
     std::vector<std::vector<Listener>> listeners;  // For each name, those that it concerns.
     std::vector<LetterSet> letter_sets;
     std::vector<Id> never_idle;  // Their thresholds leave no value for which none holds.
     bool allows_all = true;      // Every set of names is an event for every requirement.
 
-    Id number(const std::string& name) {
+    Id number(const std::string& name, Id owner = no_id) {
       const auto [place, is_new] = numbers.try_emplace(name, count(names));
-      if (is_new) {
-        names.push_back(name);
-        listeners.emplace_back();
-      }
-      return place->second;
+      if (!is_new && owner == no_id) return place->second;
+      names.push_back(name);
+      owners.push_back(owner);
+      listeners.emplace_back();
+      return count(names) - 1;
     }
 
     Id letter_set(const Alphabet& alphabet) {
@@ -156,15 +167,18 @@ class Router {
     }
   };
 
-  [[gnu::cold]] void add(const Property& property, Table& table) {
+  [[gnu::cold]] void add(const Property& property, bool starts_late, Table& table) {
     const Compiled& compiled = PropertyAccess::compiled(property);
     const Alphabet& alphabet = property.alphabet();
     const Id requirement = count(routes_);
     Route route{&compiled};
     table.allows_all &= compiled.allows_all_events() && !alphabet.exclusive();
     if (!alphabet.exclusive()) route.idle = property.empty_event();
+    std::vector<Id>& numbers = table.numbers_of.emplace_back();
     for (Id index = 0; index < alphabet.names().size(); ++index) {
-      const Id name = table.number(alphabet.names()[index]);
+      const Text& text = alphabet.names()[index];
+      const Id name = table.number(text, starts_late && uses_prev(text) ? requirement : no_id);
+      numbers.push_back(name);
       const bool further = !alphabet.exclusive() && index >= Alphabet::max_propositions;
       const Event event = further ? property.empty_event() : tables_v1::event(compiled.tag, index);
       if (alphabet.exclusive() && !may_mention(compiled.formula, table.names[name])) {

@@ -24,7 +24,8 @@ struct LoggedQuantity {
   std::vector<Id> atoms{};
 };
 
-/// The signals of a suite. Its requirements share the arithmetic, and what `prev` remembers.
+/// The signals of a suite. Its requirements share the arithmetic, and unless they start late,
+/// what `prev` remembers.
 class SuiteSampling {
  public:
   Sampler sampler;
@@ -32,18 +33,23 @@ class SuiteSampling {
   const double* registers = nullptr;
 
   [[gnu::cold]] SuiteSampling(std::span<const SuiteEntry> requirements, const Router& router)
-      : sampler{router.names()} {
+      : sampler{router.names(), router.owners()} {
     std::vector<Quantities> all;
     for (const SuiteEntry& named : requirements)
-      all.push_back(quantities_of(named.property, router));
+      all.push_back(quantities_of(named.property, router.numbers_of(count(all))));
     quantities_ = std::make_shared<const std::vector<Quantities>>(std::move(all));
   }
 
-  /// The sampler's number for each proposition of a requirement.
-  static std::vector<std::size_t> bits_of(const Property& property, const Router& router) {
-    std::vector<std::size_t> bits;
-    for (const Text& name : property.alphabet().names()) bits.push_back(*router.find(name));
-    return bits;
+  /// Leaves out the arithmetic that only requirements need which `router` excludes.
+  void follow_exclusions(const Router& router) {
+    if (!router.excludes_any() || sampler.calculator().instructions().empty())
+      return sampler.need_all();
+    std::vector<bool> is_needed(router.names().size());
+    for (Id id = 0; id < quantities_->size(); ++id) {
+      if (router.is_excluded(id)) continue;
+      for (const Id bit : router.numbers_of(id)) is_needed[bit] = true;
+    }
+    sampler.need_only(is_needed);
   }
 
   [[nodiscard]] const std::vector<LoggedQuantity>& quantities(Id requirement) const {
@@ -69,7 +75,7 @@ class SuiteSampling {
   using Quantities = std::vector<LoggedQuantity>;
 
   [[nodiscard, gnu::cold]] Quantities quantities_of(const Property& property,
-                                                    const Router& router) const {
+                                                    std::span<const Id> bits) const {
     Quantities own;
     if (sampler.table().slots() == 0) return own;
     const Calculator& calculator = sampler.calculator();
@@ -80,7 +86,6 @@ class SuiteSampling {
       if (known == own.end()) known = own.insert(own.end(), {calculator.text(place), place});
       if (atom != no_id) known->atoms.push_back(atom);
     };
-    const std::vector<std::size_t> bits = bits_of(property, router);
     for (Id atom = 0; atom < bits.size(); ++atom) {
       const Calculator::Atom* const sides = calculator.atom(bits[atom]);
       if (sides == nullptr) continue;

@@ -27,7 +27,7 @@ struct SuiteContext {
   SuiteCallbacks callbacks;
   std::span<const SuiteEntry> requirements{*entries};
   Scoreboard scoreboard{requirements.size()};
-  Router router{requirements};
+  Router router{requirements, options.late_starts};
   SuiteSampling sampling{requirements, router};
   RunRecord record{};
   OpenObligations obligations{};

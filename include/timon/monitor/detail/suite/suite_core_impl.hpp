@@ -193,6 +193,7 @@ TIMON_IMPL void SuiteCore::exclude(std::span<const Id> requirements) {
   unkeyed.wake_all();
   if (coverage.wanted()) coverage.wake_all();
   context.router.exclude(requirements);
+  context.sampling.follow_exclusions(context.router);
 }
 
 [[gnu::noinline]] TIMON_IMPL void SuiteCore::watch_obligations(const Step& input,
