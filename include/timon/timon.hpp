@@ -12,6 +12,7 @@
 #include "timon/automaton/tba.hpp"
 #include "timon/automaton/textbook_form.hpp"
 #include "timon/check/check.hpp"
+#include "timon/check/lint.hpp"
 #include "timon/codegen/header.hpp"
 #include "timon/core/version.hpp"
 #include "timon/harness/checker.hpp"

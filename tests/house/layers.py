@@ -36,7 +36,7 @@ LAYERS: dict[str, list[str]] = {
         "snapshot",
         "report",
     ],
-    "check": ["reader", "saved", "plan", "result", "session", "trace", "file"],
+    "check": ["reader", "saved", "plan", "result", "session", "trace", "file", "lint"],
     "harness": [],
     "timon.hpp": [],
 }

@@ -4,6 +4,7 @@
 
 #include <array>
 #include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <utility>
@@ -11,6 +12,7 @@
 
 #include "timon/core/detail/impl.hpp"
 #include "timon/logic/compile.hpp"
+#include "timon/logic/witness.hpp"
 
 namespace timon {
 
@@ -35,10 +37,26 @@ struct LintReport {
   /// False if, for want of automata or because of arithmetic, `satisfiable` is true only because
   /// nothing shows otherwise.
   bool satisfiability_known = true;
+  /// Traces after which a monitor says `satisfied` and `violated`; with held values, once the run
+  /// is finished.
+  Witness satisfying{};
+  Witness violating{};
 };
 
+namespace detail {
+
+enum class AutomataEffort : std::uint8_t {
+  full,
+  if_needed,  ///< Large automata are not built where they would add only their sizes.
+};
+
+TIMON_IMPL LintReport lint_property(const Property& property, AutomataEffort effort);
+
+}  // namespace detail
+
 /// It builds the automata of a formula if it can, and otherwise looks for words that satisfy and
-/// violate it. Both take as long as the property's `Options::limits` allow.
+/// violate it. Both take as long as the property's `Options::limits` allow, and each search
+/// for a witness a few hundredths of that.
 TIMON_IMPL LintReport lint(const Property& property);
 
 /// Those warnings of `lint` that cost nothing beyond what `compile` has done.

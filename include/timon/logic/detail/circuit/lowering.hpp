@@ -30,6 +30,7 @@ struct LoweredFormula {
   Circuit circuit;
   Literal root = true_literal;
   Time ticks_per_second = 0;
+  Literals terms{};  ///< For each term of the syntax.
 };
 
 /// `hold U goal` or `hold S goal`. Unless `strict`, the current event is taken care of here.
@@ -104,7 +105,7 @@ constexpr Result<Span> span_of(const Syntax& syntax, Id id, const TickScale& sca
   LoweredFormula result{*alphabet, Circuit{*alphabet}, true_literal, scale.ticks_per_second()};
   Circuit& circuit = result.circuit;
 
-  Literals lowered;
+  Literals& lowered = result.terms;
   for (const Term& term : syntax.terms) {
     const Id id = count(lowered);
     Literals operands;

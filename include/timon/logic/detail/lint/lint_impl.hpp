@@ -1,7 +1,9 @@
 #pragma once
 
+#include "timon/logic/detail/choice/engine_choice.hpp"
 #include "timon/logic/detail/circuit/witness.hpp"
-#include "timon/logic/detail/direct/timed_formula.hpp"
+#include "timon/logic/detail/lint/has_model.hpp"
+#include "timon/logic/detail/lint/witness_finder.hpp"
 
 // The functions of timon/logic/lint.hpp.
 namespace timon {
@@ -53,17 +55,6 @@ inline void add_warnings(LintReport& report, const Syntax* formula, bool assumed
   }
 }
 
-/// Whether some word satisfies `root`, from its automaton alone.
-inline Result<bool> has_model(LoweredFormula& formula, const Syntax& syntax, Literal root,
-                              const Options& options) {
-  Budget budget{options.limits};
-  Automaton automaton = translate(formula, syntax, root, options.divergence, budget);
-  if (automaton.error.code != Errc::none) return automaton.error;
-  const Analysis analysis = analyse(automaton, options.divergence, budget);
-  if (budget.exhausted()) return budget.error("the analysis");
-  return analysis.starts_at(0);
-}
-
 inline LintReport lint_automata(const Compiled& compiled, const Automata& automata) {
   std::array<bool, 2> starts{};
   std::array<bool, 2> no_bad_prefix{};
@@ -104,8 +95,9 @@ inline Existence search_words(const Syntax& syntax, const Options& options, Exis
   const auto found =
       WitnessSearch{lowered->circuit, lowered->alphabet.names().size()}.run(lowered->root, budget);
   const auto settle = [&](std::optional<bool>& exists, bool witnessed, Literal root) {
+    Budget own{options.limits};
     const Result<bool> answer =
-        witnessed ? Result<bool>{true} : has_model(*lowered, syntax, root, options);
+        witnessed ? Result<bool>{true} : has_model(*lowered, syntax, root, options, own);
     if (answer) exists = *answer;
   };
   settle(known.satisfying, found.satisfying, lowered->root);
@@ -133,6 +125,57 @@ inline LintReport lint_words(const Syntax& syntax, const Existence& words) {
   return report;
 }
 
+/// `automata` may be null.
+inline void add_witnesses(LintReport& report, const Property& property,
+                          const SharedAutomata& automata) {
+  const Compiled& compiled = PropertyAccess::compiled(property);
+  if (!automata && !report.never_satisfied && compiled.program && compiled.options.divergence) {
+    report.never_satisfied = direct::finds_violation(
+        *direct::time_formula(*compiled.syntax, compiled.options), compiled.event_check);
+  }
+  const WitnessFinder finder{property, automata};
+  const auto find = [&](Verdict verdict, bool& is_impossible) {
+    Witness witness = is_impossible ? Witness{Witness::Status::none} : finder.find(verdict);
+    is_impossible = witness.status == Witness::Status::none;
+    return witness;
+  };
+  report.satisfying = find(Verdict::satisfied, report.never_satisfied);
+  report.violating = find(Verdict::violated, report.never_violated);
+}
+
+/// The report from `automata`, or from words if those are an error.
+inline LintReport lint_with(const Property& property, const Result<SharedAutomata>& automata) {
+  const Compiled& compiled = PropertyAccess::compiled(property);
+  LintReport report =
+      automata ? lint_automata(compiled, **automata)
+               : lint_words(*compiled.syntax, search_words(*compiled.syntax, compiled.options,
+                                                           evident_words(property)));
+  report.guarantee = guarantee(Monitor{property});
+  add_witnesses(report, property, automata ? *automata : nullptr);
+  // The words that were found may be ones that no values of the signals give.
+  if (compiled.strategy.hides_relations) {
+    report.satisfiability_known &= !report.satisfiable;
+    if (report.valid == false) report.valid.reset();
+  }
+  return report;
+}
+
+TIMON_IMPL LintReport lint_property(const Property& property, AutomataEffort effort) {
+  const Compiled& compiled = PropertyAccess::compiled(property);
+  if (effort == AutomataEffort::if_needed && !compiled.ready && compiled.lazy.get() == nullptr &&
+      compiled.strategy.direct_is_earliest) {
+    Limits little = compiled.options.limits;
+    little.work /= 128;
+    LintReport report = lint_with(property, build_automata(compiled, little));
+    const auto is_settled = [](const Witness& witness) {
+      return witness.status == Witness::Status::none || witness.status == Witness::Status::shortest;
+    };
+    if (report.sizes || (is_settled(report.satisfying) && is_settled(report.violating)))
+      return report;
+  }
+  return lint_with(property, compiled.automata());
+}
+
 }  // namespace detail
 
 TIMON_IMPL Result<LintReport> lint(const Formula& formula, const Options& options) {
@@ -154,20 +197,7 @@ TIMON_IMPL std::vector<std::string> lint_warnings(const Property& property) {
 }
 
 TIMON_IMPL LintReport lint(const Property& property) {
-  const detail::Compiled& compiled = detail::PropertyAccess::compiled(property);
-  const auto automata = compiled.automata();
-  LintReport report =
-      automata ? detail::lint_automata(compiled, **automata)
-               : detail::lint_words(*compiled.syntax,
-                                    detail::search_words(*compiled.syntax, compiled.options,
-                                                         detail::evident_words(property)));
-  report.guarantee = guarantee(Monitor{property});
-  // The words that were found may be ones that no values of the signals give.
-  if (compiled.strategy.hides_relations) {
-    report.satisfiability_known &= !report.satisfiable;
-    if (report.valid == false) report.valid.reset();
-  }
-  return report;
+  return detail::lint_property(property, detail::AutomataEffort::full);
 }
 
 }  // namespace timon
