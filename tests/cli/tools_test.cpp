@@ -32,6 +32,22 @@ TEST_CASE("lint answers in text and in JSON") {
   CHECK(contains(here.run("timon lint --json" + past20).out, R"("valid": true)"));
 }
 
+TEST_CASE("lint prints witnesses that check takes, and conflicts") {
+  const support::Workspace here;
+  for (const std::string& property : {std::string{" --formula 'G (a -> F[0,30ms] b)'"},
+                                      std::string{" --events a,b --formula 'a U[1,2] b'"}}) {
+    const std::string witness = "timon lint" + property + " | sed -n 's/^violated by: *//p'";
+    CHECK(contains(here.run(witness + " | timon check" + property).out, "Verdict: violated"));
+  }
+  here.write("s.spec", "one: F a\ntwo: G b\nthree: G !a\n");
+  CHECK(contains(here.run("timon lint --spec s.spec").out, "no run meets one, three\n"));
+  const auto json = here.run("timon lint --json --spec s.spec");
+  CHECK(json.status == 0);
+  CHECK(contains(json.out, R"({"trace": "@0 a", "format": "at", "inputs": 1, "shortest": true})"));
+  CHECK(contains(json.out,
+                 R"({"requirements": ["one", "three"], "trigger": null, "smallest": true})"));
+}
+
 TEST_CASE("usage errors and limits have their exit statuses") {
   const support::Workspace here;
   CHECK(here.run("timon").status == 2);

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <set>
 #include <utility>
@@ -22,16 +24,21 @@ class ModelSearch {
     for (const Literal goal : goals) hints_.push_back(hints_for(goal));
     std::vector<bool> event(propositions);
     make_possible(event, circuit.possible());
-    quiet_ = {{event}, {1}, 1};
+    Time longest = 1;
+    for (const Hints& hints : hints_) {
+      for (const Time distance : hints.distances) longest = greater(longest, distance);
+    }
+    starts_.push_back({{event}, {longest}, 1});
   }
 
   /// For each goal, whether it holds on the best word that was found for those that are `wanted`.
   /// All are false if no word could be evaluated.
   std::vector<bool> run(const std::vector<Id>& wanted, Budget& budget) {
-    best_ = quiet_;
+    best_ = starts_[0];
     fewest_ = wanted.size();
     for (std::size_t steps = 50; fewest_ != 0 && !budget.exhausted(); steps += 20)
       climb(wanted, steps, budget);
+    if (fewest_ == 0 && wanted.size() > goals_.size() / 3) starts_.push_back(best_);
     Budget spare{{100}};
     const bool is_loaded = evaluator_.load(best_, spare);
     std::vector<bool> holding;
@@ -43,10 +50,15 @@ class ModelSearch {
  private:
   static constexpr Time longest_part = 128;
 
+  /// New values for a variable. A step is where the loop starts; a pulse or a flip is one event.
+  enum class Shape : std::uint8_t { constant, step, pulse, flip };
+  static constexpr std::array shapes{Shape::constant, Shape::constant, Shape::step, Shape::pulse,
+                                     Shape::flip};
+
   /// What a goal reads: variables, and distances in the evaluator's units.
   struct Hints {
     std::vector<Id> variables{};
-    std::vector<Time> distances{1, 2};
+    std::vector<Time> distances{};
   };
 
   [[nodiscard]] Hints hints_for(Literal goal) const {
@@ -59,6 +71,7 @@ class ModelSearch {
       for (const Literal operand : gate.operands) gates.insert(operand / 2);
       conditions.insert(gate.condition);
       if (!gate.span.timed()) continue;
+      hints.distances.push_back(1);
       const Time lower = evaluator_.halves(gate.span.lower);
       const Time upper = gate.span.has_upper() ? evaluator_.halves(gate.span.upper) : 2 * lower;
       for (const Time distance : {lower, (lower + upper) / 2, upper, upper + 1}) {
@@ -73,10 +86,10 @@ class ModelSearch {
     return hints;
   }
 
-  /// Starts from the quiet word, and makes up to `steps` changes. Once the first goal holds it must
-  /// go on holding, as a trigger is otherwise the easiest to give up.
+  /// Starts from one of `starts_`, and makes up to `steps` changes. Once the first goal holds it
+  /// must go on holding, as a trigger is otherwise the easiest to give up.
   void climb(const std::vector<Id>& wanted, std::size_t steps, Budget& budget) {
-    PeriodicWord word = quiet_;
+    PeriodicWord word = dice_.below(3) == 0 ? starts_[0] : dice_.pick(starts_);
     std::vector<Id> failing = wanted;
     for (std::size_t step = 0; step < steps && fewest_ != 0 && !budget.exhausted(); ++step) {
       const bool lacks_first = !failing.empty() && failing[0] == wanted[0];
@@ -98,13 +111,17 @@ class ModelSearch {
   /// Those of `wanted` that fail. Empty if they are more than `allowed`, or that is not known.
   std::optional<std::vector<Id>> failures(const PeriodicWord& word, const std::vector<Id>& wanted,
                                           std::size_t allowed, Budget& budget) {
-    if (!evaluator_.load(word, budget)) return std::nullopt;
+    // A dense word under wide windows costs as much as hundreds of others, so it is given up.
+    Budget share{{1 + static_cast<std::int64_t>(wanted.size() / 16)}};
+    const std::int64_t granted = share.work();
+    bool is_known = evaluator_.load(word, share);
     std::vector<Id> failing;
-    for (const Id goal : wanted) {
-      if (!evaluator_.holds(goals_[goal], budget)) failing.push_back(goal);
-      if (failing.size() > allowed || budget.exhausted()) return std::nullopt;
+    for (std::size_t k = 0; is_known && k < wanted.size(); ++k) {
+      if (!evaluator_.holds(goals_[wanted[k]], share)) failing.push_back(wanted[k]);
+      is_known = failing.size() <= allowed && !share.exhausted();
     }
-    return failing;
+    budget.spend(static_cast<std::size_t>(granted - share.work()));
+    return is_known ? std::optional{failing} : std::nullopt;
   }
 
   /// Changes those variables of `event` that keep it from meeting `needed`, which is not `never`.
@@ -137,30 +154,31 @@ class ModelSearch {
   }
 
   void change(PeriodicWord& word, const Hints& hints) {
-    const Time distance = dice_.pick(hints.distances);
+    const Time distance = hints.distances.empty() ? 1 : dice_.pick(hints.distances);
     const Time pace = greater<Time>(word.gaps.back(), 1);
     const auto length = static_cast<std::size_t>(
         dice_.below(3) == 0 ? 1 + static_cast<Time>(dice_.below(4))
                             : std::clamp<Time>((distance + pace / 2) / pace, 1, longest_part));
-    const std::size_t kind = dice_.below(8);
+    // A goal without bounds has no reason to change the pace.
+    const std::size_t kind = hints.distances.empty() ? 3 + dice_.below(5) : dice_.below(8);
     if (kind < 2) word.gaps.assign(word.gaps.size(), greater<Time>(distance >> dice_.below(3), 1));
     if (kind == 2) word.gaps[dice_.below(word.gaps.size())] = dice_.below(4) == 0 ? 0 : distance;
     if (kind == 3) resize(word, word.events.size() - word.loop, length);
     if (kind == 4) resize(word, length, word.loop);
     if (hints.variables.empty()) return;
     for (std::size_t left = dice_.below(2) + (kind > 2 ? 1 : 0); left > 0; --left)
-      redraw(word, dice_.pick(hints.variables));
+      redraw(word, dice_.pick(hints.variables),
+             kind == 4 && dice_.below(2) == 0 ? Shape::step : dice_.pick(shapes));
   }
 
-  /// Makes `variable` a constant, a step or a pulse, or changes it at one event.
-  void redraw(PeriodicWord& word, Id variable) {
+  void redraw(PeriodicWord& word, Id variable, Shape shape) {
     const std::size_t prefix = word.events.size() - word.loop;
     const std::size_t at = dice_.below(word.events.size());
-    const std::size_t shape = dice_.below(5);
     const bool value = dice_.below(3) != 0;
-    if (shape == 0) return set(word.events[at], variable, !word.events[at][variable]);
+    if (shape == Shape::flip) return set(word.events[at], variable, !word.events[at][variable]);
     for (std::size_t k = 0; k < word.events.size(); ++k) {
-      const bool is_inside = shape < 3 || (shape == 3 ? k >= prefix : k == at);
+      const bool is_inside =
+          shape == Shape::constant || (shape == Shape::step ? k >= prefix : k == at);
       set(word.events[k], variable, is_inside == value);
     }
   }
@@ -170,7 +188,8 @@ class ModelSearch {
   WordEvaluator evaluator_;
   Literals goals_;
   std::vector<Hints> hints_;
-  PeriodicWord quiet_;  // As little as possible holds in it.
+  // A word in which as little as possible holds, then those that have satisfied many goals.
+  std::vector<PeriodicWord> starts_;
   PeriodicWord best_;
   std::size_t fewest_ = 0;  // The wanted goals that fail on `best_`.
   Dice dice_;
