@@ -32,7 +32,8 @@ class WitnessFinder {
     TrialSearch trials{property_, choices_, scale_, wanted, budget};
     std::optional<Trial> best;
     std::size_t least = 1;  // No shorter trace gives the verdict.
-    if (automata_ && !choices_.remembers()) {
+    // Through a channel, an input is more than one step of the tables.
+    if (automata_ && !choices_.remembers() && !compiled_.options.channel) {
       const unsigned losing = wanted == Verdict::violated ? positive_side : negative_side;
       const auto bound =
           ReachSetSearch{automata_->tables, choices_, losing, scale_.step, budget}.run(
@@ -45,7 +46,7 @@ class WitnessFinder {
       best = trials.of_length(1);
       // A formula measures time from its first event, so one stamp stands for all.
       if (!best && !budget.exhausted() && choices_.is_complete() && compiled_.syntax &&
-          !compiled_.options.assumption)
+          !compiled_.options.assumption && !compiled_.options.channel)
         least = greater<std::size_t>(least, 2);
     }
     if (!best) best = by_trials(trials, budget, greater<std::size_t>(least, 2));
