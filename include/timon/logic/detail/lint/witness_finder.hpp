@@ -63,7 +63,7 @@ class WitnessFinder {
   std::optional<Trial> by_trials(TrialSearch& trials, Budget& budget, std::size_t least) const {
     constexpr std::size_t longest_enumerated = 5;
     budget = allowance();
-    const std::optional<Trial> random = trials.at_random();
+    std::optional<Trial> random = trials.at_random();
     budget = allowance();
     for (std::size_t length = least; length <= longest_enumerated; ++length) {
       if (random && length > random->size()) break;
