@@ -186,6 +186,15 @@ TEST_CASE("a log that the channel cannot have written is outside the assumption"
   CHECK(verdict(property, {{"a", 2}, {"b", 3}}) == Verdict::outside_assumption);
 }
 
+TEST_CASE("a letter that the channel does not carry cannot happen, and gets a warning") {
+  const Alphabet two = Alphabet::letters({"a", "b"});
+  const auto property = through(timon::lossy_channel(two, two, 1, 100), response);
+  CHECK(verdict(property, {{"c", 0}}) == Verdict::outside_assumption);
+  const std::vector<std::string> warnings = timon::lint(*property).warnings;
+  REQUIRE(warnings.size() == 1);
+  CHECK_THAT(warnings[0], support::Has("passes or loses c,"));
+}
+
 TEST_CASE("a snapshot goes on through the same channel only") {
   const auto lossy = [](int span, const char* formula = response) {
     return through(timon::lossy_channel(letters(), letters(), 1, span), formula).value();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "timon/automaton/detail/channel_product.hpp"
 #include "timon/logic/detail/choice/engine_choice.hpp"
 #include "timon/logic/detail/circuit/witness.hpp"
 #include "timon/logic/detail/lint/has_model.hpp"
@@ -76,6 +77,15 @@ inline LintReport lint_automata(const Compiled& compiled, const Automata& automa
     report.warnings.emplace_back(
         "the automaton is not deterministic, so without its complement only violations are "
         "reported");
+  }
+  if (const auto& channel = compiled.options.channel) {
+    const auto impossible =
+        impossible_letters(TbaAccess::data(channel->automaton()), compiled.alphabet);
+    if (!impossible.empty()) {
+      report.warnings.emplace_back(
+          concat({"no edge of the channel passes or loses ", list_names(impossible),
+                  ", so timon takes it that they cannot happen"}));
+    }
   }
   return report;
 }
