@@ -1,180 +1,151 @@
 #pragma once
 
-#include <optional>
+#include <algorithm>
+#include <string>
 #include <string_view>
+#include <utility>
+#include <vector>
 
-#include "timon/io/detail/uppaal/expression.hpp"
+#include "timon/io/detail/uppaal/functions.hpp"
 
-// Declarations. What a monitor cannot honour is only noted, and refused where a template uses it:
-// a file may hold other templates that need it.
 namespace timon::detail {
 
-/// Skips a bracketed group, or one token. True if it was a block in braces.
-inline bool skip_group(UppaalTokens& tokens) {
-  const bool block = tokens.peek() == "{";
-  int depth = 0;
-  do {
-    const std::string_view token = tokens.next();
-    if (token == "(" || token == "[" || token == "{") ++depth;
-    if (token == ")" || token == "]" || token == "}") --depth;
-  } while (depth > 0 && !tokens.peek().empty());
-  return block;
-}
+/// Reads declarations. What a monitor cannot honour is only noted, and refused where a template
+/// uses it: a file may hold other templates that need it.
+class UppaalDeclarations {
+ public:
+  UppaalDeclarations(UppaalTokens& tokens, UppaalScope& scope, UppaalEvaluator& evaluator)
+      : tokens_{tokens}, scope_{scope}, evaluator_{evaluator}, parser_{tokens, scope, evaluator} {}
 
-/// A type of the language, or a name that `typedef` gave one. The others, such as `int32_t`, are
-/// ranges of integers.
-inline UppaalType named_type(std::string_view name, const UppaalScope& scope) {
-  using Kind = UppaalSymbol::Kind;
-  using Type = UppaalSymbol::Type;
-  if (const UppaalType* const defined = scope.find_type(name)) return *defined;
-  if (name == "clock") return {{Kind::clock}};
-  if (name == "chan") return {{.kind = Kind::channel, .what = "a channel"}};
-  if (name == "struct" || name == "string") return {{.what = "a record or a string"}};
-  const Type type = name == "double" ? Type::real : name == "bool" ? Type::boolean : Type::integer;
-  return {{.kind = Kind::constant, .type = type, .what = "a constant"}};
-}
+  void read_all() {
+    while (!tokens_.peek().empty()) read_one();
+  }
 
-/// Reads the qualifiers and the type.
-inline UppaalType declared_type(UppaalTokens& tokens, const UppaalScope& scope) {
-  bool is_const = false;
-  std::string_view refusal;
-  while (true) {
-    if (tokens.take("const")) {
-      is_const = true;
-    } else if (tokens.take("urgent")) {
-      refusal = "an urgent channel";
-    } else if (tokens.take("hybrid")) {
-      refusal = "a hybrid clock";
-    } else if (!tokens.take("broadcast") && !tokens.take("meta")) {
-      break;
+  void read_one() {
+    if (tokens_.take(";")) return;
+    if (at_update_hook()) return read_update_hook();
+    const bool names_type = tokens_.take("typedef");
+    const UppaalType type = parser_.type();
+    if (type.kind == Kind::channel && tokens_.take("priority")) return read_priorities();
+    const bool is_constant = type.is_const && type.is_data();
+    const Role role = names_type ? Role::type : is_constant ? Role::constant : Role::variable;
+    do {
+      UppaalSymbol symbol = parser_.declarator(type, role);
+      if (tokens_.peek() == "(") return read_function(std::move(symbol));
+      if (!names_type && symbol.refusal.empty()) initialise(symbol);
+      scope_.declare(std::move(symbol));
+      while (!ends_declarator(tokens_)) tokens_.skip_group();
+    } while (tokens_.take(","));
+  }
+
+  /// Passes over all else.
+  void read_update_hooks() {
+    while (!tokens_.peek().empty()) {
+      if (at_update_hook()) {
+        read_update_hook();
+      } else {
+        tokens_.next();
+      }
     }
   }
-  UppaalType type = named_type(tokens.next(), scope);
-  if (tokens.peek() == "[" || tokens.peek() == "{") skip_group(tokens);
-  if (!refusal.empty()) type.symbol = {.what = refusal};
-  type.is_const |= is_const;
-  return type;
-}
 
-inline bool ends_declarator(const UppaalTokens& tokens) {
-  return tokens.peek().empty() || tokens.peek() == "," || tokens.peek() == ";";
-}
+ private:
+  using Kind = UppaalType::Kind;
+  using Role = UppaalSymbol::Role;
 
-/// The value after `=`, if it is made of numbers and known constants. Nothing is read.
-inline std::optional<UppaalNumber> constant_value(UppaalTokens tokens, UppaalScope& scope) {
-  for (UppaalTokens ahead = tokens; !ends_declarator(ahead); ahead.next()) {
-    if (!ahead.at_name() || ahead.peek() == "true" || ahead.peek() == "false") continue;
-    const UppaalSymbol* const symbol = scope.find(ahead.peek());
-    if (symbol == nullptr || symbol->kind != UppaalSymbol::Kind::constant) return std::nullopt;
+  static bool ends_declarator(const UppaalTokens& tokens) {
+    return tokens.peek().empty() || tokens.peek() == "," || tokens.peek() == ";";
   }
-  const auto value = UppaalExpression{tokens, scope}.constant();
-  return ends_declarator(tokens) ? value : std::nullopt;
-}
 
-/// The constant `symbol` with `value`, converted to its type.
-inline UppaalSymbol with_value(UppaalSymbol symbol, const std::optional<UppaalNumber>& value) {
-  using Type = UppaalSymbol::Type;
-  if (!value) return {.what = "a constant whose value is not plain arithmetic"};
-  if (symbol.type == Type::integer && value->denominator != 1) {
-    return {.what = "an integer whose value is not whole"};
-  }
-  symbol.value = {value->numerator, value->denominator, symbol.type == Type::real};
-  if (symbol.type == Type::boolean) symbol.value = {value->numerator != 0 ? 1 : 0};
-  return symbol;
-}
-
-/// What a name of `type` is, given the initial value that may be at the cursor.
-inline UppaalSymbol initialised(UppaalTokens& tokens, UppaalScope& scope, const UppaalType& type) {
-  const bool has_value = tokens.take("=") || tokens.take(":=");
-  if (type.symbol.kind == UppaalSymbol::Kind::constant) {
-    if (!type.is_const) return {.what = "a data variable"};
-    return with_value(type.symbol, constant_value(tokens, scope));
-  }
-  if (type.symbol.kind != UppaalSymbol::Kind::clock || !has_value) return type.symbol;
-  const auto start = constant_value(tokens, scope);
-  if (start && start->numerator == 0) return type.symbol;
-  return {.what = "a clock that does not start at 0"};
-}
-
-/// One name with its dimensions and initial value. False if it was a function, which ends the
-/// declaration.
-inline bool read_declarator(UppaalTokens& tokens, UppaalScope& scope, UppaalType type,
-                            bool names_type) {
-  if (!tokens.at_name()) tokens.expected("a name to declare");
-  const std::string_view name = tokens.next();
-  if (tokens.peek() == "(") {
-    scope.declare(name, {.what = "a function"});
-    while (!tokens.peek().empty() && tokens.peek() != ";" && !skip_group(tokens)) {
+  /// Gives `symbol` the value that may follow, or else a refusal. Nothing is read.
+  void initialise(UppaalSymbol& symbol) {
+    UppaalTokens tokens = tokens_;
+    UppaalTypeParser parser{tokens, scope_, evaluator_};
+    parser_.allocate(symbol);
+    std::vector<UppaalNode> parts;
+    if (tokens.take("=") || tokens.take(":=")) {
+      parser.initial_value(symbol.type, symbol.name, parts);
+    } else if (symbol.role == Role::constant) {
+      tokens.expected("'='");
     }
-    return false;
-  }
-  if (tokens.peek() == "[") type.symbol = {.what = "an array"};
-  if (names_type) scope.declare_type(name, type);
-  scope.declare(name,
-                names_type ? UppaalSymbol{.what = "a type"} : initialised(tokens, scope, type));
-  while (!ends_declarator(tokens)) skip_group(tokens);
-  return true;
-}
-
-/// After `chan priority`. Channels that it leaves out share one level, so it does not bear on them.
-inline void read_priorities(UppaalTokens& tokens, UppaalScope& scope) {
-  while (!tokens.peek().empty() && tokens.peek() != ";") {
-    if (tokens.at_name()) scope.declare(tokens.peek(), {.what = "a channel with a priority"});
-    skip_group(tokens);
-  }
-}
-
-inline bool at_update_hook(const UppaalTokens& tokens) {
-  return tokens.peek() == "before_update" || tokens.peek() == "after_update";
-}
-
-/// `before_update { ... }` or `after_update { ... }`, which is part of every edge. A function or
-/// an undeclared name in it could stand for any clock.
-inline void read_update_hook(UppaalTokens& tokens, UppaalScope& scope) {
-  const std::string_view hook = tokens.next();
-  const std::string_view what =
-      hook == "after_update" ? "a clock that after_update uses" : "a clock that before_update uses";
-  if (!tokens.take("{")) tokens.expected("'{'");
-  while (!tokens.peek().empty() && !tokens.take("}")) {
-    const bool is_name = tokens.at_name() && tokens.peek() != "true" && tokens.peek() != "false";
-    const std::string_view name = tokens.next();
-    if (!is_name) continue;
-    const UppaalSymbol* const symbol = scope.find(name);
-    if (symbol == nullptr || tokens.peek() == "(") {
-      return tokens.refuse(Errc::unsupported, {hook, " may change a clock through '", name,
-                                               "'; reset clocks on the edges instead"});
+    if (!ends_declarator(tokens)) tokens.expected("';'");
+    if (!std::ranges::all_of(parts, &UppaalNode::constant))
+      tokens.refuse(Errc::bad_input, {"the value depends on a variable"});
+    // A single constant is its value, whatever range its type has.
+    if (symbol.role == Role::constant) symbol.type.bounded = false;
+    Error error = tokens.error();
+    if (error.code == Errc::none && symbol.type.base() != Kind::channel) {
+      evaluator_.initialise({.line = tokens.line()}, symbol, parts);
+      error = evaluator_.take_fault();
     }
-    if (symbol->kind == UppaalSymbol::Kind::clock) scope.declare(name, {.what = what});
-  }
-}
-
-inline void read_declarations(UppaalTokens& tokens, UppaalScope& scope) {
-  while (!tokens.peek().empty()) {
-    if (tokens.take(";")) continue;
-    if (at_update_hook(tokens)) {
-      read_update_hook(tokens, scope);
-      continue;
-    }
-    const bool names_type = tokens.take("typedef");
-    const UppaalType type = declared_type(tokens, scope);
-    if (type.symbol.kind == UppaalSymbol::Kind::channel && tokens.take("priority")) {
-      read_priorities(tokens, scope);
-      continue;
-    }
-    while (read_declarator(tokens, scope, type, names_type) && tokens.take(",")) {
+    const auto is_zero = [](const UppaalNumber& cell) { return cell.numerator == 0; };
+    if (symbol.type.base() == Kind::clock) {
+      if (error.code != Errc::none || !std::ranges::all_of(symbol.cells, is_zero))
+        symbol.refusal = "a clock that does not start at 0, which is not supported";
+    } else if (symbol.role == Role::variable && symbol.type.base() == Kind::real) {
+      symbol.refusal = "a data variable of type double; only integers and Booleans may vary";
+    } else if (error.code != Errc::none) {
+      symbol.refusal = concat({"without a valid initial value: ", error.message});
     }
   }
-}
 
-/// Of the system definition, only the hooks bear on a template.
-inline void read_system(UppaalTokens& tokens, UppaalScope& scope) {
-  while (!tokens.peek().empty()) {
-    if (at_update_hook(tokens)) {
-      read_update_hook(tokens, scope);
-    } else {
-      tokens.next();
+  void read_function(UppaalSymbol function) {
+    function.role = Role::function;
+    UppaalTokens tokens = tokens_;
+    const std::string_view first = tokens_.peek();
+    while (!tokens_.peek().empty() && tokens_.peek() != ";" && !tokens_.skip_group()) {
+    }
+    function.text = tokens_.since(first);
+    UppaalStatementParser{tokens, scope_, evaluator_}.define(function);
+    if (function.type.is_compound() || !function.type.is_data()) {
+      function.refusal = "a function that returns no number, which is not supported";
+    } else if (tokens.error().code != Errc::none) {
+      function.refusal = concat({"a function that cannot be used: ", tokens.error().message});
+    }
+    scope_.declare(std::move(function));
+  }
+
+  /// After `chan priority`. Channels that it leaves out share one level, so it does not bear on
+  /// them.
+  void read_priorities() {
+    while (!tokens_.peek().empty() && tokens_.peek() != ";") {
+      if (tokens_.at_name()) {
+        UppaalSymbol* const known = scope_.find(tokens_.peek());
+        (known != nullptr ? *known : scope_.declare({tokens_.peek()})).refusal =
+            "a channel with a priority, which is not supported";
+      }
+      tokens_.skip_group();
     }
   }
-}
+
+  [[nodiscard]] bool at_update_hook() const {
+    return tokens_.peek() == "before_update" || tokens_.peek() == "after_update";
+  }
+
+  /// `before_update { ... }` or `after_update { ... }`, which is part of every edge. A function or
+  /// an undeclared name in it could stand for any clock.
+  void read_update_hook() {
+    const std::string_view hook = tokens_.next();
+    tokens_.expect("{");
+    while (!tokens_.peek().empty() && !tokens_.take("}")) {
+      const bool is_name =
+          tokens_.at_name() && tokens_.peek() != "true" && tokens_.peek() != "false";
+      const std::string_view name = tokens_.next();
+      if (!is_name) continue;
+      UppaalSymbol* const symbol = scope_.find(name);
+      if (symbol == nullptr || tokens_.peek() == "(") {
+        return tokens_.refuse(Errc::unsupported, {hook, " may change a clock through '", name,
+                                                  "'; reset clocks on the edges instead"});
+      }
+      if (symbol->role == Role::variable && symbol->type.base() != Kind::channel)
+        symbol->refusal = concat({"used by ", hook, "; change it on the edges instead"});
+    }
+  }
+
+  UppaalTokens& tokens_;
+  UppaalScope& scope_;
+  UppaalEvaluator& evaluator_;
+  UppaalTypeParser parser_;
+};
 
 }  // namespace timon::detail

@@ -1,88 +1,74 @@
 #pragma once
 
 #include <cstddef>
-#include <cstdint>
-#include <functional>
+#include <deque>
 #include <map>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
-#include "timon/automaton/detail/automaton.hpp"
-#include "timon/io/detail/uppaal/number.hpp"
+#include "timon/core/text.hpp"
+#include "timon/io/detail/uppaal/syntax.hpp"
 
 namespace timon::detail {
 
-struct UppaalSymbol {
-  enum class Kind : std::uint8_t { clock, constant, channel, refused };
-  enum class Type : std::uint8_t { integer, boolean, real };
-  Kind kind = Kind::refused;
-  UppaalNumber value{};           ///< Of a constant.
-  Type type = Type::integer;      ///< Of a constant.
-  std::uint8_t clock = 0;         ///< Its number, once it is used.
-  std::string_view what{};        ///< For a refused one: what it is.
-  std::size_t undeclared_at = 0;  ///< The line of the first use, if there is no declaration.
-  bool compared = false;
-  bool reset = false;
-};
-
-struct UppaalType {
-  UppaalSymbol symbol{};  ///< What a name of this type is, if it is no variable.
-  bool is_const = false;
-};
-
-/// The names that one template can see.
+/// The names of a model. A symbol keeps its address, also after its name has gone out of scope.
 class UppaalScope {
  public:
-  explicit UppaalScope(Automaton& automaton) : automaton_{automaton} {}
-
-  /// The power of ten that the automaton's constants are multiplied by.
-  [[nodiscard]] Time denominator() const { return automaton_.denominator; }
-  /// The one that would make all constants so far whole.
-  [[nodiscard]] Time needed_denominator() const { return needed_denominator_; }
-  void need_denominator(Time power) { needed_denominator_ = greater(needed_denominator_, power); }
-
-  void declare(std::string_view name, const UppaalSymbol& symbol) {
-    symbols_.insert_or_assign(std::string{name}, symbol);
+  UppaalSymbol& declare(UppaalSymbol symbol) {
+    UppaalSymbol& declared = symbols_.emplace_back(std::move(symbol));
+    UppaalSymbol*& visible = visible_[declared.name];
+    hidden_.emplace_back(declared.name, std::exchange(visible, &declared));
+    return declared;
   }
 
-  [[nodiscard]] const UppaalSymbol* find(std::string_view name) const {
-    const auto found = symbols_.find(name);
-    return found == symbols_.end() ? nullptr : &found->second;
+  /// An undeclared name is taken for a clock, in the whole template.
+  UppaalSymbol& imply_clock(std::string_view name, std::size_t line) {
+    UppaalSymbol& clock = symbols_.emplace_back(UppaalSymbol{
+        .name = name, .type = {UppaalType::Kind::clock}, .cells = {{}}, .undeclared_at = line});
+    visible_[name] = &clock;
+    return clock;
   }
 
-  void declare_type(std::string_view name, const UppaalType& type) {
-    types_.insert_or_assign(std::string{name}, type);
+  [[nodiscard]] UppaalSymbol* find(std::string_view name) const {
+    const auto found = visible_.find(name);
+    return found == visible_.end() ? nullptr : found->second;
   }
 
-  [[nodiscard]] const UppaalType* find_type(std::string_view name) const {
-    const auto found = types_.find(name);
-    return found == types_.end() ? nullptr : &found->second;
+  /// `leave(enter())` takes all names that were declared in between out of scope.
+  [[nodiscard]] std::size_t enter() const { return hidden_.size(); }
+  void leave(std::size_t mark) {
+    for (; hidden_.size() > mark; hidden_.pop_back()) {
+      visible_[hidden_.back().first] = hidden_.back().second;
+    }
   }
 
-  /// `name` is a declared clock, or undeclared and then taken for one.
-  UppaalSymbol& clock(std::string_view name, std::size_t line) {
-    const UppaalSymbol fresh{.kind = UppaalSymbol::Kind::clock, .undeclared_at = line};
-    UppaalSymbol& symbol = symbols_.try_emplace(std::string{name}, fresh).first->second;
-    if (symbol.clock == 0) symbol.clock = automaton_.add_clock(std::string{name});
-    return symbol;
+  /// Says that all symbols so far belong to the whole system.
+  void end_globals() {
+    for (UppaalSymbol& symbol : symbols_) symbol.is_global = true;
   }
+
+  /// In the order of their declaration.
+  [[nodiscard]] const std::deque<UppaalSymbol>& symbols() const { return symbols_; }
 
   /// Messages about undeclared clocks that are probably other clocks, mistyped.
   [[nodiscard]] std::vector<std::string> likely_typos(std::string_view file) const {
     std::vector<std::string> warnings;
-    for (const auto& [name, symbol] : symbols_) {
-      if (symbol.undeclared_at == 0) continue;
-      for (const auto& [other, rival] : symbols_) {
-        const bool half_used = symbol.compared != symbol.reset;
-        const bool completes = rival.undeclared_at == 0 || rival.compared != symbol.compared;
-        if (other == name || rival.kind != UppaalSymbol::Kind::clock || !half_used || !completes) {
+    for (const auto& [name, symbol] : visible_) {
+      if (symbol == nullptr || symbol->undeclared_at == 0) continue;
+      const bool compared = symbol->first_read != 0;
+      if (compared == symbol->written) continue;
+      for (const auto& [other, rival] : visible_) {
+        if (rival == nullptr || rival == symbol || rival->role != UppaalSymbol::Role::variable ||
+            rival->type.kind != UppaalType::Kind::clock ||
+            (rival->undeclared_at != 0 && (rival->first_read != 0) == compared)) {
           continue;
         }
         warnings.push_back(
-            concat({file, ":", digits(symbol.undeclared_at), ": '", name,
+            concat({file, ":", digits(symbol->undeclared_at), ": '", name,
                     "' is taken for a clock, but it is not declared and never ",
-                    symbol.reset ? "compared" : "reset", "; did you mean '", other, "'?"}));
+                    compared ? "reset" : "compared", "; did you mean '", other, "'?"}));
         break;
       }
     }
@@ -90,10 +76,10 @@ class UppaalScope {
   }
 
  private:
-  Automaton& automaton_;
-  std::map<std::string, UppaalSymbol, std::less<>> symbols_;
-  std::map<std::string, UppaalType, std::less<>> types_;
-  Time needed_denominator_ = 1;
+  std::deque<UppaalSymbol> symbols_;
+  std::map<std::string_view, UppaalSymbol*> visible_;
+  /// For each declaration in scope, its name and what that meant before.
+  std::vector<std::pair<std::string_view, UppaalSymbol*>> hidden_;
 };
 
 }  // namespace timon::detail

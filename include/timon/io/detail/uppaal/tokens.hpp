@@ -10,6 +10,10 @@
 
 namespace timon::detail {
 
+inline bool is_uppaal_assignment(std::string_view op) {
+  return op.ends_with('=') && op != "==" && op != "!=" && op != "<=" && op != ">=";
+}
+
 /// The tokens of a declaration or label in UPPAAL's language. It keeps the first error, and after
 /// one it is at the end.
 class UppaalTokens {
@@ -29,12 +33,10 @@ class UppaalTokens {
   [[nodiscard]] std::size_t line() const { return line_; }
 
   std::string_view next() {
-    const std::string_view current = token_;
+    const std::string_view current = previous_ = token_;
     skip_blanks();
     std::size_t length = rest_.starts_with('"') ? string_length() : word_length();
-    for (const std::string_view pair : {"<=", ">=", "==", "!=", ":=", "&&", "||"}) {
-      if (rest_.starts_with(pair)) length = 2;
-    }
+    if (length == 0) length = operator_length();
     token_ = rest_.substr(0, std::max<std::size_t>(length, 1));
     rest_.remove_prefix(token_.size());
     return current;
@@ -44,6 +46,34 @@ class UppaalTokens {
     if (token_ != token) return false;
     next();
     return true;
+  }
+
+  void expect(std::string_view token) {
+    if (!take(token)) expected(concat({"'", token, "'"}));
+  }
+
+  /// Makes two tokens of a `--` or `++` that can only be two signs.
+  void split_signs() {
+    rest_ = {token_.data() + 1, rest_.size() + 1};
+    token_.remove_suffix(1);
+  }
+
+  /// Skips a bracketed group, or one token. True if it was a block in braces.
+  bool skip_group() {
+    const bool block = token_ == "{";
+    int depth = 0;
+    do {
+      const std::string_view token = next();
+      if (token == "(" || token == "[" || token == "{") ++depth;
+      if (token == ")" || token == "]" || token == "}") --depth;
+    } while (depth > 0 && !token_.empty());
+    return block;
+  }
+
+  /// The text from the token `first` to the last one that was read.
+  [[nodiscard]] std::string_view since(std::string_view first) const {
+    if (first.empty() || previous_.empty() || previous_.data() < first.data()) return first;
+    return {first.data(), previous_.data() + previous_.size()};
   }
 
   void expected(std::string_view wanted) {
@@ -60,6 +90,15 @@ class UppaalTokens {
   static bool is_word_character(char c) {
     return is_letter(c) || is_digit(c) || c == '_' || c == '$' ||
            static_cast<unsigned char>(c) > 127;
+  }
+
+  [[nodiscard]] std::size_t operator_length() const {
+    if (rest_.starts_with("<<=") || rest_.starts_with(">>=")) return 3;
+    constexpr std::string_view pairs = "<=>===!=:=&&||++--+=-=*=/=%=&=|=^=<<>><?>?**";
+    for (std::size_t k = 0; k < pairs.size(); k += 2) {
+      if (rest_.starts_with(pairs.substr(k, 2))) return 2;
+    }
+    return 1;
   }
 
   /// Of a name, or of a number such as `2.5e-3`.
@@ -100,6 +139,7 @@ class UppaalTokens {
 
   std::string_view rest_;
   std::string_view token_;
+  std::string_view previous_;
   std::string_view file_;
   std::size_t line_;
   Error error_;
