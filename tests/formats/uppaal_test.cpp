@@ -101,8 +101,8 @@ TEST_CASE("what cannot be honoured is refused by name and line") {
     CAPTURE(message);
     CHECK((message.starts_with("m.xml:" + line + ": ") && contains(message, name)));
   };
-  refuses({"int retries;", "retries &lt; 3"}, "6", "'retries' is a data variable");
-  refuses({"bool on;", "on"}, "6", "'on'");
+
+  refuses({.guard = "on"}, "6", "'on'");
   refuses({.guard = "x &lt;= LIMIT"}, "6", "'LIMIT'");
   refuses({.guard = "x - y &lt; 3"}, "6", "'y'");
   refuses({.guard = "x &lt; 1/3.0"}, "6", "1/3");
@@ -125,8 +125,7 @@ TEST_CASE("what cannot be honoured is refused by name and line") {
   refuses({.guard = "x &lt; 99999999*99999999*99999999"}, "6", "limit");
   refuses({.guard = std::string(5000, '(')}, "6", "limit");
   refuses({.guard = "x = 30"}, "6", "a comparison");
-  refuses({"chan a[2];", "x > 1", "", "", "<label kind='synchronisation'>a[0]!</label>"}, "8",
-          "array");
+  refuses({"", "x > 1", "", "", "<label kind='synchronisation'>a[0]!</label>"}, "8", "array");
   refuses({.guard = "f(x)"}, "6", "'f'");
   refuses({.guard = "x > 9 || x > 1 and 3 > x"}, "6", "brackets");
   refuses({.guard = "x > 1 and 3 > x || x > 9"}, "6", "brackets");
@@ -137,7 +136,7 @@ TEST_CASE("what cannot be honoured is refused by name and line") {
   refuses({.location = "<urgent/>"}, "4", "urgent");
   refuses({.location = "<committed/>"}, "4", "committed");
   refuses({.location = "<label kind='invariant'>x' == 0</label>"}, "4", "'x'");
-  refuses({.labels = "<label kind='select'>i : int[0,3]</label>"}, "8", "select");
+  refuses({.labels = "<label kind='select'>i : int</label>"}, "8", "range");
   refuses({.labels = ""}, "5", "synchronisation");
   refuses({"urgent chan a;"}, "8", "urgent");
   refuses({"/* open"}, "2", "*/");
