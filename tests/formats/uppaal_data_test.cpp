@@ -150,6 +150,7 @@ TEST_CASE("a fault that a run can reach names the variable") {
   refuses("int n = 2;", {"x < 4 / n", "n--"}, "division by zero in '4 / n'");
   refuses("int[1,3] n;", {"n > 0"}, "'n' is without a valid initial value");
   refuses("int n;", {"n++ < 3"}, "'n' is changed outside an update");
+  refuses("clock z[2];", {"z[0]' == 0"}, "'z[0]' is given a rate");
   refuses("int n;", {"", "n = x"}, "'x' depends on a clock");
   refuses("int n;", {"", "n == 1"}, "'n == 1' is no update");
   refuses("const int n = 1;", {"", "n = 2"}, "'n' cannot be changed");
@@ -172,12 +173,11 @@ TEST_CASE("a fault that the clocks rule out is none") {
 
 TEST_CASE("unfolding keeps to the limits") {
   const std::string wide = xml_of("int n, m;", {{{{"n < 9999", "n++"}, {"m < 9999", "m++"}}}});
-  CHECK(contains(timon::read_uppaal(wide, "T", "m", {{.memory = 1}}).error().message,
+  CHECK(contains(timon::read_uppaal(wide, "T", "m", {.memory = 1}).error().message,
                  "Limits::memory"));
   const std::string endless = xml_of("void f() { while (true); }", {{{{"", "f()"}}}});
   for (const std::string& xml : {wide, endless}) {
-    CHECK(
-        contains(timon::read_uppaal(xml, "T", "m", {{.work = 1}}).error().message, "Limits::work"));
+    CHECK(contains(timon::read_uppaal(xml, "T", "m", {.work = 1}).error().message, "Limits::work"));
   }
 }
 
@@ -199,6 +199,8 @@ TEST_CASE("parameters come from the system, or with the name") {
         "c[2]\\nx <= 5");
   shows(with("P = T(3, b, n); R = T(7, a, n); system R;"), "a\\nx <= 7");
   shows(with(""), "a\\nx <= 5", "T(5, a, n)");
+  shows(with(""), "beat\\nx <= 5", "T(5, beat, n)");
+  shows(with(""), "'K' does not have the type of 'd'", "T(K, a, n)");
   shows(with("P = T(3, b, n); R = T(7, a, n); system P, R;"), "name one of them: P, R");
   shows(with("int[0,1] m; P = T(3, b, n); R = T(7, a, m);"), "s_a(m=1)", "R");
   shows(with("P = T(10, b, n); system P;"), "'d' would be 10");

@@ -28,21 +28,22 @@ Result<SpecEntry> from_formula(Result<timon::Formula> formula) {
 
 /// `model` is a template and its file.
 Result<timon::Tba> read_model(const std::vector<std::string>& model,
-                              decltype(&timon::read_uppaal) reader) {
+                              decltype(&timon::read_uppaal) reader, const timon::Limits& limits) {
   const auto bytes = read_file(model[1]);
   if (!bytes) return bytes.error();
-  auto read = reader(*bytes, model[0], model[1]);
+  auto read = reader(*bytes, model[0], model[1], limits);
   if (!read) return read.error();
   for (const std::string& warning : read->warnings) note(warning + " (warning)");
   return std::move(read->automaton);
 }
 
 /// Each of `models` is empty, or a template and its file.
-Result<SpecEntry> from_models(std::initializer_list<std::vector<std::string>> models) {
+Result<SpecEntry> from_models(std::initializer_list<std::vector<std::string>> models,
+                              const timon::Limits& limits) {
   SpecEntry entry{models.begin()->front()};
   for (const std::vector<std::string>& model : models) {
     if (model.empty()) continue;
-    auto automaton = read_model(model, &timon::read_uppaal);
+    auto automaton = read_model(model, &timon::read_uppaal, limits);
     if (!automaton) return automaton.error();
     entry.automata.push_back(std::move(*automaton));
   }
@@ -57,7 +58,7 @@ Result<Spec> read_requirements(const PropertyArguments& arguments) {
   const Result<std::string> bytes = path.empty() ? std::string{} : read_file(path);
   if (!bytes) return bytes.error();
   if (!arguments.spec.empty()) return Spec::of_text(*bytes, path, dialect);
-  auto only = path.empty() ? from_models({arguments.positive, arguments.negative})
+  auto only = path.empty() ? from_models({arguments.positive, arguments.negative}, arguments.limits)
                            : from_formula(timon::read_formula(*bytes, path, dialect));
   if (!only) return only.error();
   return Spec{.requirements = {std::move(*only)}, .is_list = false};
@@ -68,7 +69,7 @@ Result<Spec> read_requirements(const PropertyArguments& arguments) {
 Result<Spec> read_spec(const PropertyArguments& arguments) {
   Result<Spec> spec = read_requirements(arguments);
   if (spec && !arguments.channel.empty()) {
-    auto channel = read_model(arguments.channel, &timon::read_uppaal_channel);
+    auto channel = read_model(arguments.channel, &timon::read_uppaal_channel, arguments.limits);
     if (!channel) return fail(channel.error().code, {"--channel: ", channel.error().message});
     spec->channel = std::move(*channel);
   }
@@ -76,7 +77,7 @@ Result<Spec> read_spec(const PropertyArguments& arguments) {
   if (!spec || words.empty()) return spec;
   auto assumption = words.size() == 1
                         ? from_formula(timon::parse_formula(words[0], dialect_of(arguments)))
-                        : from_models({words});
+                        : from_models({words}, arguments.limits);
   if (!assumption) return fail(assumption.error().code, {"--assume: ", assumption.error().message});
   spec->assumption = std::move(*assumption);
   return spec;

@@ -25,7 +25,8 @@ struct UppaalModel {
 namespace detail {
 
 inline Result<UppaalModel> read_uppaal(std::string_view xml, std::string_view name,
-                                       std::string_view file, const Limits& limits, Directions directions) {
+                                       std::string_view file, const Limits& limits,
+                                       Directions directions) {
   const auto text = decode_document(xml, file);
   if (!text) return text.error();
   UppaalDocument source{*text, file};
@@ -37,7 +38,8 @@ inline Result<UppaalModel> read_uppaal(std::string_view xml, std::string_view na
     return fail_at(Errc::bad_input, file, source.line_at(parsed.offset),
                    {"this is not well-formed XML, or it is cut off: ", parsed.description()});
   }
-  auto [automaton, warnings] = read_template(document.child("nta"), name, source, limits, directions);
+  auto [automaton, warnings] =
+      read_template(document.child("nta"), name, source, limits, directions);
   if (automaton.error.code != Errc::none) return automaton.error;
   return UppaalModel{TbaAccess::wrap(std::move(automaton)), std::move(warnings)};
 }
@@ -49,13 +51,15 @@ inline Result<UppaalModel> read_uppaal(std::string_view xml, std::string_view na
 /// if its name ends in `_a`. Variables are unfolded into locations, within `limits`. `file` is for
 /// messages.
 inline Result<UppaalModel> read_uppaal(std::string_view xml, std::string_view name,
-                                       std::string_view file = "<model>", const Limits& limits = {}) {
+                                       std::string_view file = "<model>",
+                                       const Limits& limits = {}) {
   return detail::read_uppaal(xml, name, file, limits, detail::Directions::dropped);
 }
 
 /// The same for `channel_of`: `a`, `a?` and `a!` are three letters, and acceptance does not matter.
 inline Result<UppaalModel> read_uppaal_channel(std::string_view xml, std::string_view name,
-                                               std::string_view file = "<model>", const Limits& limits = {}) {
+                                               std::string_view file = "<model>",
+                                               const Limits& limits = {}) {
   return detail::read_uppaal(xml, name, file, limits, detail::Directions::kept);
 }
 

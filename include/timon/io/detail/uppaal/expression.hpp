@@ -63,6 +63,10 @@ class UppaalExpressionParser {
       node =
           finish(start, tokens_.next() == "[" ? element(std::move(node)) : field(std::move(node)));
     }
+    if (tokens_.peek() == "'") {
+      tokens_.refuse(Errc::unsupported,
+                     {"'", excerpt(node.text), "' is given a rate, which is not supported"});
+    }
     return node;
   }
 
@@ -391,9 +395,7 @@ class UppaalExpressionParser {
       return {};
     }
     check_supported(*symbol);
-    if (tokens_.peek() == "'") {
-      tokens_.refuse(Errc::unsupported, {"'", word, "' is given a rate, which is not supported"});
-    }
+
     if (symbol->role == Role::variable) uses_.push_back({symbol, line});
     return {.op = Op::name,
             .symbol = symbol,

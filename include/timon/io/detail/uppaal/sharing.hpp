@@ -71,6 +71,32 @@ class UppaalEffects {
  private:
   using Words = std::vector<std::string_view>;
 
+  /// The names in one pair of brackets.
+  struct Group {
+    Words last{};  ///< Those that the last operand may stand for.
+    Words all{};
+    bool is_written = false;
+
+    void add(const Words& operand) {
+      last = operand;
+      all.insert(all.end(), operand.begin(), operand.end());
+    }
+  };
+
+  void write(const Words& names, const Names& hidden) {
+    for (const std::string_view name : names) {
+      if (!hidden.contains(name)) written_.insert(name);
+    }
+  }
+
+  void close_group(std::vector<Group>& open, std::string_view bracket, const Names& hidden) {
+    if (open.size() == 1) return;
+    const Group group = std::move(open.back());
+    open.pop_back();
+    if (group.is_written) write(group.all, hidden);
+    if (bracket == ")") open.back().add(group.all);
+  }
+
   static Words words(UppaalTokens tokens) {
     Words all;
     while (!tokens.peek().empty()) all.push_back(tokens.next());
@@ -106,43 +132,24 @@ class UppaalEffects {
   /// A name is written if it stands before `=`, beside `++`, or in a call that takes a reference.
   /// Brackets there, as in `(c ? a : b) = 0`, stand for all names in them.
   void scan(const Words& text, const Names& hidden) {
-    struct Group {
-      Words last{};  // The names that the last operand may stand for.
-      Words all{};
-      bool is_written = false;
-    };
-    const auto write = [&](const Words& names) {
-      for (const std::string_view name : names) {
-        if (!hidden.contains(name)) written_.insert(name);
-      }
-    };
     std::vector<Group> open(1);
     std::string_view previous;
     for (const std::string_view word : text) {
       const bool after_step = previous == "++" || previous == "--";
       if (word == "(" || word == "[") {
         open.push_back({.is_written = word == "(" && (after_step || call(previous))});
-      } else if ((word == ")" || word == "]") && open.size() > 1) {
-        const Group group = std::move(open.back());
-        open.pop_back();
-        if (group.is_written) write(group.all);
-        if (word == ")") close_brackets(group.all, open.back().last, open.back().all);
+      } else if (word == ")" || word == "]") {
+        close_group(open, word, hidden);
       } else if (is_uppaal_assignment(word) || word == "++" || word == "--") {
-        write(std::exchange(open.back().last, {}));
+        write(std::exchange(open.back().last, {}), hidden);
       } else if (word == "," || word == ";" || word == "{") {
         open.back().last.clear();
       } else if (previous != "." && UppaalTokens{word, "", 1}.at_name()) {
-        open.back().last = {word};
-        open.back().all.push_back(word);
-        if (after_step) write({word});
+        open.back().add({word});
+        if (after_step) write({word}, hidden);
       }
       previous = word;
     }
-  }
-
-  static void close_brackets(const Words& inside, Words& last, Words& all) {
-    last = inside;
-    all.insert(all.end(), inside.begin(), inside.end());
   }
 
   std::multimap<std::string_view, std::string_view> functions_;

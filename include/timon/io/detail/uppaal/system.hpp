@@ -97,6 +97,7 @@ class UppaalSystem {
     if (error_.code != Errc::none) return error_;
     std::vector<UppaalNode> arguments;
     if (given_) {
+      imply_channels(*given_);
       arguments = UppaalExpressionParser{*given_, scope_, evaluator_}.arguments();
       if (!given_->peek().empty()) given_->expected("the end of the name");
       if (given_->error().code != Errc::none) return given_->error();
@@ -135,6 +136,16 @@ class UppaalSystem {
     ahead.skip_group();
     tokens = ahead;
     return true;
+  }
+
+  /// As on an edge, the name of an event needs no declaration if it is a whole argument.
+  void imply_channels(UppaalTokens tokens) {
+    while (!tokens.peek().empty()) {
+      const bool is_name = tokens.at_name() && tokens.peek() != "true" && tokens.peek() != "false";
+      const std::string_view name = tokens.next();
+      if (is_name && scope_.find(name) == nullptr && (tokens.peek() == "," || tokens.peek() == ")"))
+        scope_.declare({name, Role::variable, {UppaalType::Kind::channel}, {{}}});
+    }
   }
 
   [[nodiscard]] pugi::xml_node template_called(std::string_view name) const {

@@ -24,7 +24,12 @@ enum class Directions : std::uint8_t { dropped, kept };
 class TemplateReader {
  public:
   /// The result is right only if `denominator` is at least `needed_denominator()`.
-  TemplateReader(UppaalDocument& document, const Limits& limits, Time denominator, Directions directions) : document_{document}, directions_{directions}, budget_{limits}, evaluator_{document.file(), budget_} {
+  TemplateReader(UppaalDocument& document, const Limits& limits, Time denominator,
+                 Directions directions)
+      : document_{document},
+        directions_{directions},
+        budget_{limits},
+        evaluator_{document.file(), budget_} {
     automaton_.denominator = denominator;
     evaluator_.set_denominator(denominator);
   }
@@ -52,7 +57,8 @@ class TemplateReader {
           UppaalSharing{*process, used_, document_}.check(system, scope_, evaluator_, warnings_));
     }
     if (!failed()) UppaalUnfolding{model_, evaluator_, automaton_}.run();
-    if (directions_ == Directions::dropped && std::ranges::none_of(model_.locations, [](auto& each) { return each.plain.accepting; })) {
+    if (directions_ == Directions::dropped &&
+        std::ranges::none_of(model_.locations, [](auto& each) { return each.plain.accepting; })) {
       warnings_.push_back(concat({place_text(document_.file(), document_.line_of(process->element)),
                                   "no location of '", name,
                                   "' has a name that ends in '_a', so it accepts nothing"}));
@@ -231,7 +237,8 @@ class TemplateReader {
     transition.letters.clear();
     for (const std::string& name : names) {
       if (failed()) return;
-      const auto letter = static_cast<Id>(automaton_.alphabet.add(concat({name, directions_ == Directions::kept ? direction : ""})));
+      const auto letter = static_cast<Id>(automaton_.alphabet.add(
+          concat({name, directions_ == Directions::kept ? direction : ""})));
       automaton_.refuse(check_size(automaton_.alphabet));
       transition.letters.push_back(automaton_.conditions.variable(letter));
     }
@@ -268,7 +275,7 @@ class TemplateReader {
   }
 
   UppaalDocument& document_;
-Directions directions_;
+  Directions directions_;
   Budget budget_;
   UppaalEvaluator evaluator_;
   UppaalScope scope_;
@@ -284,7 +291,8 @@ Directions directions_;
 inline std::pair<Automaton, std::vector<std::string>> read_template(pugi::xml_node root,
                                                                     std::string_view name,
                                                                     UppaalDocument& document,
-                                                                    const Limits& limits, Directions directions) {
+                                                                    const Limits& limits,
+                                                                    Directions directions) {
   for (Time denominator = 1;;) {
     TemplateReader reader{document, limits, denominator, directions};
     Automaton automaton = reader.read(root, name);
