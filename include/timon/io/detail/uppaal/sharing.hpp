@@ -176,9 +176,6 @@ class UppaalSharing {
   /// So does all that is shared with another requirement, which is monitored apart from this one.
   Error check(const UppaalSystem& system, const UppaalScope& scope, UppaalEvaluator& evaluator,
               std::vector<std::string>& warnings) {
-    const auto is_data = [](const UppaalSymbol* symbol) {
-      return symbol->is_global && symbol->type.is_data();
-    };
     const bool has_data = std::ranges::any_of(used_, is_data);
     if (has_data && system.error().code != Errc::none) return system.error();
     std::map<pugi::xml_node, UppaalEffects> known;
@@ -188,23 +185,33 @@ class UppaalSharing {
       const UppaalEffects& effects =
           known.try_emplace(other.element, other.element, document_, scope, evaluator)
               .first->second;
-      for (const UppaalSymbol* const symbol : used_) {
-        if (!symbol->is_global || (apart && !is_data(symbol))) continue;
-        const Text message = conflict(*symbol, other, effects);
-        if (message.empty()) continue;
-        if (is_data(symbol) && !apart) {
-          return fail(Errc::unsupported,
-                      {message, "; one process is monitored alone, so give it a ",
-                       "variable of its own, or join the two in one template"});
-        }
-        if (warned_.insert(symbol->type.base()).second)
-          warnings.push_back(concat({message, "; '", chosen_.name, "' is monitored without it"}));
-      }
+      Error error = check_beside(other, effects, apart, warnings);
+      if (error.code != Errc::none) return error;
     }
     return {};
   }
 
  private:
+  static bool is_data(const UppaalSymbol* symbol) {
+    return symbol->is_global && symbol->type.is_data();
+  }
+
+  Error check_beside(const UppaalProcess& other, const UppaalEffects& effects, bool apart,
+                     std::vector<std::string>& warnings) {
+    for (const UppaalSymbol* const symbol : used_) {
+      if (!symbol->is_global || (apart && !is_data(symbol))) continue;
+      const Text message = conflict(*symbol, other, effects);
+      if (message.empty()) continue;
+      if (is_data(symbol) && !apart) {
+        return fail(Errc::unsupported, {message, "; one process is monitored alone, so give it a ",
+                                        "variable of its own, or join the two in one template"});
+      }
+      if (warned_.insert(symbol->type.base()).second)
+        warnings.push_back(concat({message, "; '", chosen_.name, "' is monitored without it"}));
+    }
+    return {};
+  }
+
   static bool is_requirement(pugi::xml_node element) {
     return std::ranges::any_of(element.children("location"), [](pugi::xml_node location) {
       return name_of_element(location).ends_with("_a");
