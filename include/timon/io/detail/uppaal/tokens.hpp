@@ -73,7 +73,8 @@ class UppaalTokens {
   /// The text from the token `first` to the last one that was read.
   [[nodiscard]] std::string_view since(std::string_view first) const {
     if (first.empty() || previous_.empty() || previous_.data() < first.data()) return first;
-    return {first.data(), previous_.data() + previous_.size()};
+    return {first.data(),
+            static_cast<std::size_t>(previous_.data() - first.data()) + previous_.size()};
   }
 
   void expected(std::string_view wanted) {
