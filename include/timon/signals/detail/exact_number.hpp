@@ -28,7 +28,7 @@ constexpr bool is_coarse(double nearest) {
 
 /// One spelling for all decimals of equal value, such as `-15e2` for `-1500.0`. A text whose
 /// exponent no program would write for a number, such as the hash `0e462097`, stays as it is.
-inline std::string normal_form(std::string_view decimal) {
+inline std::string canonical_spelling(std::string_view decimal) {
   constexpr std::int64_t largest_exponent = 9999;
   const std::size_t letter = lesser(decimal.find_first_of("eE"), decimal.size());
   std::int64_t exponent =
@@ -50,7 +50,7 @@ inline std::string normal_form(std::string_view decimal) {
   return form.append("e").append(std::string_view{signed_digits(exponent)});
 }
 
-/// The `normal_form` of `decimal`, unless the coarse double `nearest` can stand for it.
+/// The `canonical_spelling` of `decimal`, unless the coarse double `nearest` can stand for it.
 ///
 /// A double stands for its shortest decimal and no other. So of two different decimals that round
 /// to it, at least one has a form, and a decimal with a form equals none without.
@@ -62,8 +62,8 @@ inline std::string normal_form(std::string_view decimal) {
   char* const end =
       std::to_chars(begin, begin + digits.size(), nearest, std::chars_format::scientific).ptr;
   const std::string_view shortest{begin, end};
-  std::string form = normal_form(decimal);
-  if (!spells_infinity(shortest) && form == normal_form(shortest)) return std::nullopt;
+  std::string form = canonical_spelling(decimal);
+  if (!spells_infinity(shortest) && form == canonical_spelling(shortest)) return std::nullopt;
   return form;
 }
 

@@ -53,6 +53,12 @@ class TemplateReader {
     if (!failed()) read_template(process->element);
     if (!failed()) {
       warnings_ = scope_.likely_typos(document_.file());
+      // The labels of a channel are what it does to a log, not synchronisations with others.
+      if (directions_ == Directions::kept) {
+        std::erase_if(used_, [](const UppaalSymbol* symbol) {
+          return symbol->type.base() == UppaalType::Kind::channel;
+        });
+      }
       automaton_.refuse(
           UppaalSharing{*process, used_, document_}.check(system, scope_, evaluator_, warnings_));
     }

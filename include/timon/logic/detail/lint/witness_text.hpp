@@ -23,7 +23,7 @@ inline bool is_bare_word(std::string_view word) {
          std::ranges::all_of(word, [&](char c) { return is_letter(c) || is_digit(c); });
 }
 
-inline std::string csv_cell(std::string_view text) {
+inline std::string trace_cell(std::string_view text) {
   if (is_bare_word(text) || parse_signed(text)) return std::string{text};
   std::string cell = "\"";
   for (const char c : text) cell.append(c == '"' ? 2 : 1, c);
@@ -44,7 +44,7 @@ inline std::string at_text(std::span<const WitnessInput> inputs, const StampWrit
 /// A number that the witness leaves open is 1, with which most arithmetic is defined.
 inline std::string cell_of(const WitnessInput& input, const TableSignal& signal) {
   for (const auto& [name, value] : input.values) {
-    if (name == signal.name) return csv_cell(value);
+    if (name == signal.name) return trace_cell(value);
   }
   if (std::ranges::find(input.names, signal.name) != input.names.end()) return "1";
   return signal.is_proposition() ? "0" : "1";
@@ -64,7 +64,7 @@ inline void write_trace(Witness& witness, std::span<const TableSignal> signals,
     return;
   }
   witness.trace = "time";
-  for (const TableSignal& signal : signals) witness.trace += "," + csv_cell(signal.name);
+  for (const TableSignal& signal : signals) witness.trace += "," + trace_cell(signal.name);
   const WitnessInput* before = &witness.inputs.front();
   for (WitnessInput& input : witness.inputs) {
     if (!input.is_event) input = {input.time, true, before->names, before->values};
