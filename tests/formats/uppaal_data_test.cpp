@@ -149,7 +149,8 @@ TEST_CASE("a fault that a run can reach names the variable") {
   refuses("int n, v[2];", {"v[n] == 0", "n++"}, "the index of 'v' in 'v[n]' is 2");
   refuses("int n = 2;", {"x < 4 / n", "n--"}, "division by zero in '4 / n'");
   refuses("int[1,3] n;", {"n > 0"}, "'n' is without a valid initial value");
-  refuses("int n;", {"n++ < 3"}, "'n' is changed outside an update");
+  refuses("int n;", {"n < 3"}, "'n' is read, but never gets a value");
+  refuses("int n = 0;", {"n++ < 3"}, "'n' is changed outside an update");
   refuses("clock z[2];", {"z[0]' == 0"}, "'z[0]' is given a rate");
   refuses("int n;", {"", "n = x"}, "'x' depends on a clock");
   refuses("int n;", {"", "n == 1"}, "'n == 1' is no update");
@@ -215,7 +216,8 @@ TEST_CASE("what another process changes is not taken for the template's own") {
     other.name = "U";
     if (other.location == "s_a") other.location = "u";
     return xml_of(
-        "int n[2], m; void set(int &k) { k = 1; } void f() { n[0] = 1; } void g() { f(); }",
+        "int n[2], m; void set(int &k) { k = 1; } void f() { n[0] = 1; } void g() { f(); "
+        "}",
         {{{{"n[0] == 0 && x < 3"}}}, other}, system);
   };
   const std::string refusal = "error m:3: another process, 'U', may change 'n'";

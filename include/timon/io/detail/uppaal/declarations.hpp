@@ -64,6 +64,7 @@ class UppaalDeclarations {
     parser_.allocate(symbol);
     std::vector<UppaalNode> parts;
     if (tokens.take("=") || tokens.take(":=")) {
+      symbol.has_initialiser = true;
       parser.initial_value(symbol.type, symbol.name, parts);
     } else if (symbol.role == Role::constant) {
       tokens.expected("'='");

@@ -60,7 +60,11 @@ class UppaalEffects {
 
   [[nodiscard]] bool may_write(const UppaalProcess& process, std::string_view name) const {
     return !is_known_ || written_.contains(name) ||
-           (has_references_ && has_parameter(written_) && is_passed(process, name));
+           (may_write_arguments() && is_passed(process, name));
+  }
+
+  [[nodiscard]] bool may_write_arguments() const {
+    return has_references_ && has_parameter(written_);
   }
 
   [[nodiscard]] bool may_synchronise(const UppaalProcess& process, std::string_view name) const {
@@ -188,10 +192,29 @@ class UppaalSharing {
       Error error = check_beside(other, effects, apart, warnings);
       if (error.code != Errc::none) return error;
     }
-    return {};
+    return has_data ? check_set({chosen_.element, document_, scope, evaluator}) : Error{};
   }
 
  private:
+  /// A global `int` with no range and no initial value, which the process never changes, says
+  /// nothing but its name. Its author meant something else to set it, such as the trace, and taking
+  /// it for 0 would test nothing.
+  [[nodiscard]] Error check_set(const UppaalEffects& own) const {
+    for (const UppaalSymbol* const symbol : used_) {
+      const bool is_bare = symbol->is_global && symbol->role == UppaalSymbol::Role::variable &&
+                           symbol->type.kind == UppaalType::Kind::integer &&
+                           !symbol->type.bounded && !symbol->has_initialiser;
+      if (!is_bare || symbol->first_read == 0 || own.may_write(chosen_, symbol->name) ||
+          own.may_write_arguments())
+        continue;
+      return fail_at(Errc::unsupported, document_.file(), symbol->first_read,
+                     {"'", symbol->name,
+                      "' is read, but never gets a value, and a trace cannot set it; "
+                      "give it an initial value, or assign to it on an edge"});
+    }
+    return {};
+  }
+
   static bool is_data(const UppaalSymbol* symbol) {
     return symbol->is_global && symbol->type.is_data();
   }

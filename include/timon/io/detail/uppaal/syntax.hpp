@@ -133,6 +133,7 @@ struct UppaalSymbol {
   bool is_reference = false;
   UppaalPlace referent{};
   bool is_global = false;
+  bool has_initialiser = false;
   std::string refusal{};  ///< What it is, if it cannot be used.
 
   std::size_t undeclared_at = 0;  ///< The line of the first use, if there is no declaration.
