@@ -18,7 +18,7 @@ struct Door {
   enum Timer : std::uint8_t { no_timer, in_state };
 
   struct StateRow {
-    std::string_view name;
+    const char* name;
     bool initial = false;
     bool accepting = false;
   };
@@ -85,5 +85,5 @@ int main() {
   timon::Time now = 5000;
   while (now < 10'000 && monitor.advance(now) == timon::Verdict::inconclusive) now += 100;
   std::printf("%s at %d ms, while %s\n", describe(monitor.verdict()), static_cast<int>(now),
-              Door::locations()[door.state].name.data());
+              Door::locations()[door.state].name);
 }

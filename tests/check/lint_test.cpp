@@ -106,6 +106,14 @@ bool is_reachable(const timon::Monitor<timon::Property>& monitor,
   return false;
 }
 
+std::vector<timon::Event> all_events(const timon::Property& property,
+                                     const support::RandomProperty& source) {
+  std::vector<timon::Event> events;
+  for (std::uint32_t k = 0; k < source.letters(); ++k)
+    events.push_back(support::event_of(property, source.exclusive() ? 1U << k : k));
+  return events;
+}
+
 TEST_CASE("no trace is shorter than a shortest witness") {
   std::size_t long_ones = 0;
   for (const std::uint64_t seed : support::seeds(150)) {
@@ -119,9 +127,7 @@ TEST_CASE("no trace is shorter than a shortest witness") {
     const auto property = timon::compile(text, source.options);
     if (!property) continue;
     INFO(seed << ": " << text);
-    std::vector<timon::Event> events;
-    for (std::uint32_t k = 0; k < source.letters(); ++k)
-      events.push_back(support::event_of(*property, source.exclusive() ? 1U << k : k));
+    const std::vector<timon::Event> events = all_events(*property, source);
     const timon::LintReport report = fed_back(spec_of(text), options);
     for (const Verdict verdict : {Verdict::satisfied, Verdict::violated}) {
       const auto& witness = verdict == Verdict::satisfied ? report.satisfying : report.violating;

@@ -63,6 +63,11 @@ oracle::Automaton random_channel(oracle::Random& random) {
   return channel;
 }
 
+Verdict verdict_of(bool may_hold, bool may_fail) {
+  if (may_hold) return may_fail ? Verdict::inconclusive : Verdict::satisfied;
+  return may_fail ? Verdict::violated : Verdict::outside_assumption;
+}
+
 TEST_CASE("verdicts through random channels match the region graph", "[oracle]") {
   int decided_late = 0;
   for (const std::uint64_t seed : support::seeds(250)) {
@@ -91,9 +96,7 @@ TEST_CASE("verdicts through random channels match the region graph", "[oracle]")
     for (std::size_t k = 0; k <= trace.size(); ++k) {
       CAPTURE(k);
       if (k > 0) REQUIRE(support::feed(monitor, property, trace[k - 1]).ok());
-      const Verdict expected =
-          positive[k] ? (negative[k] ? Verdict::inconclusive : Verdict::satisfied)
-                      : (negative[k] ? Verdict::violated : Verdict::outside_assumption);
+      const Verdict expected = verdict_of(positive[k], negative[k]);
       REQUIRE(monitor.verdict() == expected);
       if (expected == Verdict::inconclusive) continue;
       decided_late += k > 1 ? 1 : 0;

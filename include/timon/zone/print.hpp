@@ -28,17 +28,22 @@ std::string range_text(const std::string& term, std::int64_t below, std::int64_t
   return concat({least, sign(below), term, sign(above), number(raw::value(above))});
 }
 
+/// The encoded bound on `x_i - x_j` among `constraints`, or infinity.
+template <ZoneNumber Int>
+std::int64_t stated_bound(const Vector<Difference<Int>>& constraints, std::size_t i,
+                          std::size_t j) {
+  for (const Difference<Int>& constraint : constraints) {
+    if (constraint.left == i && constraint.right == j) return constraint.bound;
+  }
+  return raw::infinity<std::int64_t>;
+}
+
 template <ZoneNumber Int, std::size_t Clocks, std::invocable<std::int64_t> Number>
 std::string zone_text(const Dbm<Int, Clocks>& zone, const Names auto& names, Number number) {
   if (zone.empty()) return "false";
   if (zone.invalid()) return "invalid";
   const auto essential = essential_constraints(zone, Dbm<Int, Clocks>::universe(zone.clocks()));
-  const auto stated = [&](std::size_t i, std::size_t j) -> std::int64_t {
-    for (const auto& constraint : essential) {
-      if (constraint.left == i && constraint.right == j) return constraint.bound;
-    }
-    return raw::infinity<std::int64_t>;
-  };
+  const auto stated = [&](std::size_t i, std::size_t j) { return stated_bound(essential, i, j); };
   const auto name = [&](std::size_t i) {
     return i <= names.size() ? concat({names[i - 1]}) : concat({"x", digits(i)});
   };

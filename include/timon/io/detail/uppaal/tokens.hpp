@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <initializer_list>
+#include <memory>
 #include <string_view>
 
 #include "timon/core/result.hpp"
@@ -73,8 +74,7 @@ class UppaalTokens {
   /// The text from the token `first` to the last one that was read.
   [[nodiscard]] std::string_view since(std::string_view first) const {
     if (first.empty() || previous_.empty() || previous_.data() < first.data()) return first;
-    return {first.data(),
-            static_cast<std::size_t>(previous_.data() - first.data()) + previous_.size()};
+    return {std::to_address(first.begin()), std::to_address(previous_.end())};
   }
 
   void expected(std::string_view wanted) {

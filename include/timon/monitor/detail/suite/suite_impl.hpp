@@ -20,6 +20,20 @@ inline constexpr std::size_t max_requirements = 100'000;
   return options.robustness ? compiled.margin_program().error() : Error{};
 }
 
+/// Whether `compiled` has no channel, or one that goes with all that is asked.
+[[gnu::cold]] inline Error check_channel_use(const Compiled& compiled, const SuiteOptions& options,
+                                             bool with_values) {
+  if (!compiled.options.channel) return {};
+  if (with_values || options.robustness) {
+    return fail(Errc::unsupported, {"Options::channel leaves open what happened, so there are no "
+                                    "values or margins"});
+  }
+  if (!options.keep_going && !options.by_key) return {};
+  return fail(Errc::unsupported,
+              {"Options::channel cannot be combined with restarts (SuiteOptions::keep_going) or "
+               "keys (SuiteOptions::by_key); leave one out"});
+}
+
 [[gnu::cold]] inline Error check_suite(std::span<const SuiteEntry> requirements,
                                        const SuiteOptions& options, bool with_values) {
   if (requirements.empty()) return fail(Errc::bad_input, {"a suite needs a requirement"});
@@ -40,21 +54,13 @@ inline constexpr std::size_t max_requirements = 100'000;
                                     "' differ; compile both with one Options::ticks_per_second"});
     }
     const Compiled& compiled = PropertyAccess::compiled(property);
-    if (compiled.options.channel && (with_values || options.robustness)) {
-      return fail(Errc::unsupported, {"Options::channel leaves open what happened, so there are no "
-                                      "values or margins"});
-    }
+    if (Error error = check_channel_use(compiled, options, with_values); error.code != Errc::none)
+      return error;
     if (with_values && (!compiled.syntax || !observation.hidden.empty())) {
       return fail(Errc::unsupported, {"a ValueCallback needs formulas, and no hidden events"});
     }
     if (const Error error = check_engines(compiled, observation, options); error.code != Errc::none)
       return fail(error.code, {name, ": ", error.message});
-    if (compiled.options.channel && (options.keep_going || options.by_key)) {
-      return fail(
-          Errc::unsupported,
-          {"Options::channel cannot be combined with restarts (SuiteOptions::keep_going) or "
-           "keys (SuiteOptions::by_key); leave one out"});
-    }
     if (is_partial(observation) && (options.keep_going || options.by_key)) {
       return fail(
           Errc::unsupported,
