@@ -150,4 +150,18 @@ TEST_CASE("accumulated steps give no false alarm") {
   CHECK(checker.summary() == "r: triggered 5000 times; the closest reply had 0 s to spare\n");
 }
 
+TEST_CASE("a deadline counts as the stamps do, also where a bound has decimals") {
+  bool a = true;
+  bool b = false;
+  auto checker = Checker::of_text("r: G (a -> F[0,2.5] b)");
+  checker.bind("a", a);
+  checker.bind("b", b);
+  checker.sample(10);
+  REQUIRE(checker.deadline() == 12);
+  checker.advance(12);
+  CHECK(checker.holds());
+  checker.advance(13);
+  CHECK_FALSE(checker.holds());
+}
+
 }  // namespace checker_test

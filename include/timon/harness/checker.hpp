@@ -135,7 +135,7 @@ class Checker {
     return take(ticks(instant), false);
   }
 
-  /// In ticks, as `Suite::deadline`.
+  /// As `Suite::deadline`, in the integers that `sample` takes, or else in ticks.
   [[nodiscard]] std::optional<Time> deadline() const;
 
   /// The first error, or one with the code `none`.

@@ -126,6 +126,12 @@ class CheckerCore {
     return bindings->has_raised() ? "an event was raised, but no sample followed" : "";
   }
 
+  /// The last stamp that is not after `instant`. Plain bounds with decimals make ticks finer than
+  /// the integers that `sample` takes.
+  [[nodiscard]] Time as_stamp(Time instant) const {
+    return instant / greater<Time>(ticks_per_integer_, 1);
+  }
+
  private:
   Error start(const Spec& spec, std::string_view file, const CheckerOptions& options) {
     const BoundKinds bounds{spec};
@@ -285,7 +291,8 @@ TIMON_IMPL Outcome Checker::take(const GivenTime& instant, bool is_sample) {
 }
 
 TIMON_IMPL std::optional<Time> Checker::deadline() const {
-  return core_->run.takes_samples ? core_->suite().deadline() : std::nullopt;
+  const auto deadline = core_->run.takes_samples ? core_->suite().deadline() : std::nullopt;
+  return deadline ? std::optional{core_->as_stamp(*deadline)} : std::nullopt;
 }
 
 TIMON_IMPL const Error& Checker::error() const { return core_->run.error; }
