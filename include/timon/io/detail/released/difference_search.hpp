@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "timon/core/hash.hpp"
+#include "timon/core/detail/dice.hpp"
 #include "timon/monitor/detail/property/compiled.hpp"
 
 namespace timon::detail {
@@ -33,33 +33,28 @@ class DifferenceSearch {
   static constexpr int steps = 100;
   static constexpr std::size_t max_states = 256;
 
-  std::size_t below(std::size_t end) {
-    seed_ = mix(seed_, 1);
-    return static_cast<std::size_t>((seed_ >> 16U) % end);
-  }
-
   Event random_event() {
     const Id names = count(property_.alphabet.names());
     const auto named = [&](std::size_t k) {
       return tables_v1::event(property_.tag, static_cast<Id>(k));
     };
-    if (property_.alphabet.exclusive()) return named(below(names));
+    if (property_.alphabet.exclusive()) return named(dice_.below(names));
     Event event = tables_v1::empty_event(property_.tag);
-    const std::size_t density = 1 + below(3);
-    for (Id k = 0; k < names; ++k) event |= named(k).when(below(4) < density);
+    const std::size_t density = 1 + dice_.below(3);
+    for (Id k = 0; k < names; ++k) event |= named(k).when(dice_.below(4) < density);
     return event;
   }
 
   /// Mostly one that takes some clock of `engine` to a constant of `guide`, or next to it.
   Time random_delay(const HeapEngine& engine, const Automata& guide) {
-    const auto nudge = static_cast<Time>(below(3));
-    if (guide.flat.tests.empty() || below(3) == 0) return nudge;
-    const Time constant = raw::value(guide.flat.tests[below(guide.flat.tests.size())].bound);
+    const auto nudge = static_cast<Time>(dice_.below(3));
+    if (guide.flat.tests.empty() || dice_.below(3) == 0) return nudge;
+    const Time constant = raw::value(guide.flat.tests[dice_.below(guide.flat.tests.size())].bound);
     Time age = 0;
     std::size_t clocks = 0;
     engine.for_each_state(both_sides, [&](const auto& /*domain*/, const Time* state) {
       for (std::size_t x = 1; x <= location_of(engine.tables(), state).clocks; ++x) {
-        if (below(++clocks) == 0) age = state[x];
+        if (dice_.below(++clocks) == 0) age = state[x];
       }
     });
     return greater<Time>(greater(constant, -constant) - age + nudge - 1, 0);
@@ -85,7 +80,7 @@ class DifferenceSearch {
   const Compiled& property_;
   const Automata& a_;
   const Automata& b_;
-  std::uint64_t seed_ = 0;
+  Dice dice_;
 };
 
 }  // namespace timon::detail

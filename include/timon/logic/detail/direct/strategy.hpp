@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <memory>
 
-#include "timon/core/hash.hpp"
+#include "timon/core/detail/dice.hpp"
 #include "timon/evaluate/detail/direct/direct_engine.hpp"
 #include "timon/logic/detail/direct/earliest.hpp"
 #include "timon/logic/detail/direct/program_writer.hpp"
@@ -24,10 +24,7 @@ namespace timon::detail::direct {
 /// trace satisfies the formula for good.
 [[gnu::cold]] inline bool finds_violation(const TimedFormula& formula, const EventCheck& check) {
   constexpr int events = 4000;
-  std::uint64_t seed = 0;
-  const auto below = [&](std::size_t end) {
-    return static_cast<std::size_t>(((seed = mix(seed, 1)) >> 16U) % end);
-  };
+  Dice dice;
   Words gaps{0, 1};
   for (const Span& span : formula.spans) {
     if (span.has_upper()) append(gaps, {span.lower, span.upper, span.upper / 2, span.upper + 1});
@@ -37,16 +34,16 @@ namespace timon::detail::direct {
   Vector<std::uint64_t> words(names / 64 + 2);
   for (int k = 0; k < events && !engine.finished(); ++k) {
     // A few changes at a time, so that values last; now and then many.
-    for (std::size_t changes = below(16) == 0 ? names : below(3); changes > 0 && names > 0;
-         --changes) {
-      const std::size_t name = below(names);
+    for (std::size_t changes = dice.below(16) == 0 ? names : dice.below(3);
+         changes > 0 && names > 0; --changes) {
+      const std::size_t name = dice.below(names);
       words[name / 64] ^= std::uint64_t{1} << name % 64;
       if (formula.alphabet.exclusive()) words[0] = name;
-      if (!check.allows({words[0], words[1], words.data() + 2}) && below(2) == 0)
+      if (!check.allows({words[0], words[1], words.data() + 2}) && dice.below(2) == 0)
         words[name / 64] ^= std::uint64_t{1} << name % 64;
     }
     const Names event{words[0], words[1], words.data() + 2};
-    const Time instant = lesser(engine.now() + gaps[below(gaps.size())], last_instant);
+    const Time instant = lesser(engine.now() + gaps[dice.below(gaps.size())], last_instant);
     if (check.allows(event)) engine.take(&event, instant, instant);
   }
   return engine.verdict() == Verdict::violated;
