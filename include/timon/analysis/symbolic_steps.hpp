@@ -28,7 +28,7 @@ concept Valuations = std::copyable<Z> && requires(Z& zone, std::size_t clock, Bo
 template <Valuations Z, detail::IterableOf<ClockConstraint> Constraints>
 constexpr Z& constrain(Z& zone, const Constraints& constraints) {
   for (const ClockConstraint& each : constraints) {
-    const bool strict = each.relation == Relation::less || each.relation == Relation::greater;
+    const bool strict = detail::is_strict(each.relation);
     const auto bound = [&](Time constant) {
       return strict ? Bound<Time>::less_than(constant) : Bound<Time>::at_most(constant);
     };

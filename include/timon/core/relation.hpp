@@ -8,6 +8,14 @@ namespace timon {
 
 enum class Relation : std::uint8_t { less, at_most, equal, at_least, greater };
 
+namespace detail {
+
+constexpr bool is_strict(Relation relation) {
+  return relation == Relation::less || relation == Relation::greater;
+}
+
+}  // namespace detail
+
 constexpr const char* describe(Relation relation) {
   switch (relation) {
     case Relation::less:

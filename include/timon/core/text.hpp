@@ -123,6 +123,20 @@ constexpr std::string_view trim(std::string_view text) {
   return text;
 }
 
+/// ASCII letters, digits and `_`, with no digit first.
+constexpr bool is_identifier(std::string_view name) {
+  bool all = !name.empty() && !is_digit(name[0]);
+  for (const char c : name) all &= is_letter(c) || is_digit(c) || c == '_';
+  return all;
+}
+
+/// As a quoted cell of a CSV file.
+inline std::string in_csv_quotes(std::string_view text) {
+  std::string cell = "\"";
+  for (const char c : text) cell.append(c == '"' ? 2 : 1, c);
+  return cell + '"';
+}
+
 /// Appends `item` to `list`, after `separator` unless it is the first.
 constexpr void join(std::convertible_to<std::string_view> auto& list, std::string_view separator,
                     std::string_view item) {

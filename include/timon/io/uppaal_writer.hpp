@@ -19,11 +19,6 @@ namespace detail {
 
 inline constexpr std::size_t max_export_bytes = 200'000'000;
 
-inline bool is_identifier(std::string_view name) {
-  const auto allowed = [](char c) { return is_letter(c) || is_digit(c) || c == '_'; };
-  return !name.empty() && !is_digit(name[0]) && std::ranges::all_of(name, allowed);
-}
-
 /// Whether UPPAAL's language, its built-in functions and types, or the export itself use `name`.
 inline bool is_taken_in_uppaal(std::string_view name) {
   constexpr std::string_view taken =

@@ -59,8 +59,8 @@ using ClockBounds = Vector<ClockBound>;
 /// Appends the one or two bounds that say `clock - minus relation constant`.
 constexpr void append_comparison(ClockBounds& bounds, std::uint8_t clock, std::uint8_t minus,
                                  Relation relation, Time constant) {
-  const bool strict = relation == Relation::less || relation == Relation::greater;
-  ClockBound bound{.constant = constant, .clock = clock, .strict = strict, .minus = minus};
+  ClockBound bound{
+      .constant = constant, .clock = clock, .strict = is_strict(relation), .minus = minus};
   if (relation >= Relation::equal) bounds.push_back(bound);
   bound.upper = true;
   if (relation <= Relation::equal) bounds.push_back(bound);

@@ -1,11 +1,13 @@
 #pragma once
 
 #include <algorithm>
+#include <span>
 #include <string>
 #include <vector>
 
 #include "timon/automaton/alphabet.hpp"
 #include "timon/check/detail/result/phrases.hpp"
+#include "timon/io/detail/report/remarks.hpp"
 #include "timon/io/printable.hpp"
 #include "timon/signals/detail/doubles.hpp"
 
@@ -45,17 +47,6 @@ inline std::string guarantee_remark(const RequirementResult& one) {
   return "guarantee informative; a verdict is right, but may fall later than the earliest input";
 }
 
-/// Such as `1 violated, 2 inconclusive`.
-inline std::string tally_text(const std::vector<RequirementResult>& requirements) {
-  std::string text;
-  for (const Verdict verdict : {Verdict::violated, Verdict::outside_assumption, Verdict::satisfied,
-                                Verdict::inconclusive}) {
-    const auto number = std::ranges::count(requirements, verdict, &RequirementResult::verdict);
-    if (number != 0) join(text, ", ", concat({signed_digits(number), " ", describe(verdict)}));
-  }
-  return text;
-}
-
 }  // namespace detail
 
 TIMON_IMPL std::string to_string(const CheckFinding& finding) {
@@ -74,7 +65,8 @@ TIMON_IMPL std::string summary(const CheckResult& result) {
   }
   text += detail::concat(
       {"Verdict: ", describe(result.verdict), " after ", detail::counted(result.inputs, "input")});
-  if (result.is_list) text += "; requirements: " + detail::tally_text(result.requirements);
+  if (result.is_list)
+    text += "; requirements: " + detail::tally_text(std::span{result.requirements});
   if (result.kept_going) text += "; " + detail::counted(result.violations, "violation");
   if (result.instances) text += "; " + detail::counted(*result.instances, "instance") + " held";
   return text + "\n";

@@ -18,10 +18,7 @@ inline std::string csv_cell(std::string text) {
   const std::size_t first = text.find_first_not_of(" \t\r\n");
   if (first != std::string::npos && std::string_view{"=+-@"}.find(text[first]) != std::string::npos)
     text.insert(0, 1, '\'');
-  if (text.find_first_of(",\"\r\n") == std::string::npos) return text;
-  std::string quoted = "\"";
-  for (const char c : text) quoted.append(c == '"' ? 2 : 1, c);
-  return quoted + "\"";
+  return text.find_first_of(",\"\r\n") == std::string::npos ? text : in_csv_quotes(text);
 }
 
 inline std::string values_row(const ValueChange& change, const SessionClock& clock) {

@@ -12,18 +12,6 @@
 
 namespace timon::detail {
 
-/// Such as `1 violated, 2 inconclusive`.
-inline std::string tally_text(std::span<const Standing> standings) {
-  std::vector<std::string> parts;
-  for (const Verdict verdict : {Verdict::violated, Verdict::outside_assumption, Verdict::satisfied,
-                                Verdict::inconclusive}) {
-    if (const std::uint64_t number = count_with(standings, verdict); number != 0) {
-      parts.push_back(concat({digits(number), " ", describe(verdict)}));
-    }
-  }
-  return joined(parts, ", ");
-}
-
 inline constexpr std::string_view report_style = R"(
 :root{color-scheme:light dark;--ink:#1c2330;--soft:#5d6779;--rule:#d9dee7;--paper:#fff;
 --bad:#c0262d;--good:#1a7f45;--mark:#2458c5;--other:#0e8a7d;--warn:#9a6700;--band:#f5b83d44}

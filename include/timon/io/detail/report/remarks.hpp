@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <concepts>
 #include <cstdint>
 #include <span>
 #include <string>
@@ -10,7 +11,7 @@
 #include "timon/core/text.hpp"
 #include "timon/monitor/finding.hpp"
 
-// What the HTML and the JUnit form of a report share.
+// What the HTML and the JUnit form of a report share, with each other and with a check's summary.
 namespace timon::detail {
 
 /// A finding, as much of it as a report keeps.
@@ -40,8 +41,24 @@ inline std::string vacuity_text(const Standing& standing) {
   return signals.empty() ? Text{"never triggered"} : concat({"no value of ", list_names(signals)});
 }
 
-inline std::uint64_t count_with(std::span<const Standing> standings, Verdict verdict) {
-  return static_cast<std::uint64_t>(std::ranges::count(standings, verdict, &Standing::verdict));
+template <class T>
+concept WithVerdict = std::same_as<decltype(T::verdict), Verdict>;
+
+template <WithVerdict T>
+std::uint64_t count_with(std::span<const T> requirements, Verdict verdict) {
+  return static_cast<std::uint64_t>(std::ranges::count(requirements, verdict, &T::verdict));
+}
+
+/// Such as `1 violated, 2 inconclusive`.
+template <WithVerdict T>
+std::string tally_text(std::span<const T> requirements) {
+  std::string text;
+  for (const Verdict verdict : {Verdict::violated, Verdict::outside_assumption, Verdict::satisfied,
+                                Verdict::inconclusive}) {
+    if (const std::uint64_t number = count_with(requirements, verdict); number != 0)
+      join(text, ", ", concat({digits(number), " ", describe(verdict)}));
+  }
+  return text;
 }
 
 }  // namespace timon::detail

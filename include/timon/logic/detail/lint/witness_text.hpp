@@ -15,19 +15,8 @@ namespace timon::detail {
 
 using StampWriter = std::function<std::string(Time)>;
 
-inline bool is_bare_word(std::string_view word) {
-  const auto is_letter = [](char c) {
-    return c == '_' || ('a' <= c && c <= 'z') || ('A' <= c && c <= 'Z');
-  };
-  return !word.empty() && is_letter(word[0]) &&
-         std::ranges::all_of(word, [&](char c) { return is_letter(c) || is_digit(c); });
-}
-
 inline std::string trace_cell(std::string_view text) {
-  if (is_bare_word(text) || parse_signed(text)) return std::string{text};
-  std::string cell = "\"";
-  for (const char c : text) cell.append(c == '"' ? 2 : 1, c);
-  return cell + '"';
+  return is_identifier(text) || parse_signed(text) ? std::string{text} : in_csv_quotes(text);
 }
 
 inline std::string at_text(std::span<const WitnessInput> inputs, const StampWriter& stamp) {
@@ -35,7 +24,7 @@ inline std::string at_text(std::span<const WitnessInput> inputs, const StampWrit
   for (const WitnessInput& input : inputs) {
     join(text, " ", "@" + stamp(input.time));
     for (const std::string& name : input.names)
-      join(text, " ", is_bare_word(name) ? name : std::string{in_quotes(name)});
+      join(text, " ", is_identifier(name) ? name : std::string{in_quotes(name)});
     if (input.is_event && input.names.empty()) text += " -";
   }
   return text;
