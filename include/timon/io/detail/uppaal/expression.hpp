@@ -176,7 +176,6 @@ class UppaalExpressionParser {
   static constexpr int max_depth = 200;
   static constexpr int not_level = 3;
   static constexpr int assignment_level = 4;
-  static constexpr int choice_level = 5;
   static constexpr int and_level = 7;
   static constexpr int tightest = 18;
 

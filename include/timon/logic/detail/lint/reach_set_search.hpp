@@ -113,6 +113,7 @@ class ReachSetSearch {
   }
 
   [[nodiscard]] Event event_of(Id event) const {
+    // The tag of an alphabet of letters is odd, and the choices are then its letters in order.
     if ((tables_.alphabet & 1U) != 0) return tables_v1::event(tables_.alphabet, event);
     const auto& holds = choices_.events()[event].holds;
     return EventAccess::make(tables_.alphabet, holds[0], holds[1]);

@@ -14,13 +14,13 @@
 namespace timon::detail {
 
 /// The distances in time that matter to a property.
-struct TimeScale {
+struct TrialTimes {
   /// A power of ten that divides every bound, and is at most a second or a plain 1.
   Time step = 1;
   /// The bounds, a little less and a little more; the last is beyond the sum of all.
   std::vector<Time> distances{};
 
-  explicit TimeScale(const Compiled& compiled) {
+  explicit TrialTimes(const Compiled& compiled) {
     std::set<Time> bounds{0};
     if (compiled.syntax) {
       const auto formula = direct::time_formula(*compiled.syntax, compiled.options);
@@ -51,12 +51,12 @@ struct TimeScale {
 /// Looks for a trace with some verdict by giving traces to a monitor, so it serves every engine.
 class TrialSearch {
  public:
-  TrialSearch(const Property& property, const EventChoices& choices, const TimeScale& scale,
+  TrialSearch(const Property& property, const EventChoices& choices, const TrialTimes& times,
               Verdict wanted, Budget& budget)
       : monitor_{property},
         is_held_{property.semantics() == Semantics::held},
         choices_{choices},
-        distances_{scale.distances},
+        distances_{times.distances},
         wanted_{wanted},
         budget_{budget} {}
 

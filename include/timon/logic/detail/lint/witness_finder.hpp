@@ -22,21 +22,21 @@ class WitnessFinder {
         compiled_{PropertyAccess::compiled(property_)},
         automata_{std::move(automata)},
         choices_{property.alphabet()},
-        scale_{compiled_} {}
+        times_{compiled_} {}
 
   [[nodiscard]] Witness find(Verdict wanted) const {
     const Verdict at_once = Monitor{property_}.verdict();
     if (at_once == wanted) return {Witness::Status::shortest};
     if (at_once != Verdict::inconclusive) return {Witness::Status::none};
     Budget budget = allowance();
-    TrialSearch trials{property_, choices_, scale_, wanted, budget};
+    TrialSearch trials{property_, choices_, times_, wanted, budget};
     std::optional<Trial> best;
     std::size_t least = 1;  // No shorter trace gives the verdict.
     // Through a channel, an input is more than one step of the tables.
     if (automata_ && !choices_.remembers() && !compiled_.options.channel) {
       const unsigned losing = wanted == Verdict::violated ? positive_side : negative_side;
       const auto bound =
-          ReachSetSearch{automata_->tables, choices_, losing, scale_.step, budget}.run(
+          ReachSetSearch{automata_->tables, choices_, losing, times_.step, budget}.run(
               [&](const Trial& trial) { return trials.decides(trial) && (best = trial); });
       if (choices_.is_complete() && !bound) return {Witness::Status::none};
       if (choices_.is_complete()) least = greater(least, *bound);
@@ -94,7 +94,7 @@ class WitnessFinder {
   const Compiled& compiled_;
   SharedAutomata automata_;
   EventChoices choices_;
-  TimeScale scale_;
+  TrialTimes times_;
 };
 
 }  // namespace timon::detail
